@@ -1,0 +1,5 @@
+"""`python -m pdptw`."""
+
+from .faces.cli import main
+
+main()

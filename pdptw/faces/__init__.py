@@ -1,0 +1,1 @@
+"""What people see: plots, widgets and the command line."""

@@ -1,0 +1,76 @@
+"""What `pdptw solve` prints and writes."""
+
+import io
+import os
+from pathlib import PurePath
+from typing import Any
+
+from ..files.atomic import require_writable, write_bytes
+from ..files.solution_format import format_routes, read_routes
+from ..files.text import Place, located
+from ..files.writer import as_dict, require_output, write
+from ..model.diagnosis import units_hint
+from ..model.display import counted
+from ..model.instance import Instance, Routes
+from ..search.result import NoPlanError, Result
+from ..search.steps import feasible_positions
+
+PICTURES = (".png", ".svg", ".pdf")
+
+
+def require_paths(out: list[str], plot: str | None, inputs: list[str | None]) -> None:
+    """Refuse, before the search, a path that cannot be written or that holds the input."""
+    for path in out:
+        require_output(path)
+        if os.path.realpath(path) in [os.path.realpath(given) for given in inputs if given]:
+            raise Place(path).error("this is an input file, and would be overwritten")
+    if plot is not None:
+        if PurePath(plot).suffix.lower() not in PICTURES:
+            raise Place(plot).error(f"the name must end in one of {', '.join(PICTURES)}")
+        require_writable(plot)
+
+
+def read_start(path: str, instance: Instance, encoding: str | None) -> Routes:
+    """Routes to begin from. If they are infeasible, the error names their file."""
+    routes = read_routes(path, instance, encoding=encoding)
+    with located(Place(path)):
+        feasible_positions(instance, routes)
+    return routes
+
+
+def as_text(result: Result) -> str:
+    """The plan for a terminal. The lines of the routes are those of a solution file."""
+    plan, instance = result.solution, result.solution.instance
+    routes = format_routes(instance.name, plan.objective, plan.routes).split("\n")
+    lines = [
+        f"{instance.name}: {counted(len(instance.requests), 'request')}, method {result.method}, "
+        f"seed {result.seed}, {result.seconds:.2f} s, stopped by {result.stopped}",
+        str(plan),
+        *(line for line in routes if line.startswith("Route ")),
+        *(f"Unserved: {request}" for request in result.unserved),
+    ]
+    hint = units_hint(instance, result.unserved)
+    return "\n".join([*lines, hint] if hint else lines)
+
+
+def as_json(
+    instance: Instance, result: Result | None, problem: NoPlanError | None
+) -> dict[str, Any]:
+    """The plan, if there is one, and the reason if it is not feasible."""
+    record = as_dict(result) if result else {"instance": instance.name}
+    record["feasible"] = problem is None
+    if problem:
+        record |= {"error": str(problem), "unserved": [u._asdict() for u in problem.unserved]}
+    return record
+
+
+def save(result: Result, out: list[str], plot: str | None) -> None:
+    """Write the files that were asked for."""
+    for path in out:
+        write(result, path)
+    if plot is not None:
+        from .plots.overview import overview
+
+        picture = io.BytesIO()
+        overview(result.solution).savefig(picture, format=PurePath(plot).suffix[1:], dpi=130)
+        write_bytes(plot, picture.getvalue())

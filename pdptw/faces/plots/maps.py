@@ -1,0 +1,152 @@
+"""Maps: where the stops are, and which way the routes go."""
+
+from collections.abc import Collection, Iterable
+from math import cos, radians
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+
+from ...model.display import counted
+from ...model.geometry import Floats
+from ...model.instance import Instance, Routes, StopId
+from ...model.solution import Solution, positions_of
+from . import style
+from .style import GREY, INK, RED
+
+LABEL_UP_TO = 30
+
+
+def route_map(
+    instance: Instance,
+    routes: Routes = (),
+    *,
+    highlight: Iterable[StopId] = (),
+    muted: Iterable[int] = (),
+    legend: bool = True,
+    ax: Axes | None = None,
+) -> Axes:
+    """The stops, a dotted link from each pickup to its delivery, and any routes.
+
+    The stops in `highlight` are ringed. The routes whose indices are in `muted` are grey.
+    """
+    ax, plan = style.axes(ax, 6.8, 4.6), Solution(instance, routes)
+    points, small = _points(instance, ax), instance.tasks <= LABEL_UP_TO
+    pairs, muted = np.array(instance.requests), set(muted)
+    faint = 1.0 if small or not plan.routes else 0.45
+    ax.add_collection(LineCollection(points[pairs], colors=GREY, ls=":", lw=0.9, alpha=faint))
+    colours = [GREY if plan.routes else INK] * len(points)
+    for k, route in enumerate(plan.routes):
+        stops = positions_of(instance, route)
+        look = {"color": "#C4C4C4"} if k in muted else style.series(k)
+        _draw_route(ax, points[[0, *stops, 0]], look, small, zorder=1 if k in muted else 2)
+        for stop in stops:
+            colours[stop] = look["color"]
+        if k not in muted and not small and len(plan.routes) <= 40:
+            far = max(points[stops].tolist(), key=lambda p: np.hypot(*(p - points[0])))
+            tag = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": look["color"]}
+            _label(ax, far, k + 1, fontsize=8, bbox=tag)
+
+    size = 70 if small else max(4, min(24, 2600 / instance.tasks))
+    for stops, marker in zip(pairs.T.tolist(), "^v", strict=True):
+        ax.scatter(*points[stops].T, size, [colours[s] for s in stops], marker=marker, zorder=3)
+    ax.scatter(*points[0], 70, INK, marker="s", edgecolors="white", zorder=5)
+    if ringed := positions_of(instance, list(highlight)):
+        ax.scatter(*points[ringed].T, 3.5 * size, "none", edgecolors=RED, lw=1.3, zorder=4)
+    if small:
+        together: dict[tuple[float, ...], list[str]] = {}
+        for stop, point in zip(instance.ids[1:], points[1:].tolist(), strict=True):
+            together.setdefault(tuple(point), []).append(str(stop))
+        for spot, names in together.items():
+            _label(ax, spot, ", ".join(names), fontsize=9)
+    ax.margins(0.09)
+    figures = f"{counted(plan.vehicles, 'vehicle')}, distance {plan.distance:.2f}"
+    style.title(ax, figures if plan.routes else instance.name)
+    if legend:
+        style.legend(ax, _key(len(plan.routes) if small and not muted else 0, bool(ringed)))
+    return ax
+
+
+def change(
+    instance: Instance,
+    before: Routes,
+    after: Routes,
+    *,
+    highlight: Collection[StopId] = (),
+    ax: Iterable[Axes] | None = None,
+) -> tuple[Axes, Axes]:
+    """Two maps, before and after an operator. Routes that it left alone are grey.
+
+    The stops in `highlight` are ringed. `ax` is a pair of axes.
+    """
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        ax = plt.subplots(1, 2, figsize=(10.5, 4.3), layout="constrained")[1]
+    left, right = ax
+    plans = [Solution(instance, routes).routes for routes in (before, after)]
+    for side, word, mine, other in (left, "before", *plans), (right, "after", *plans[::-1]):
+        same = [k for k, route in enumerate(mine) if route in other]
+        route_map(instance, mine, highlight=highlight, muted=same, legend=side is right, ax=side)
+        style.title(side, f"{word}: {side.get_title('left')}")
+    return left, right
+
+
+def _draw_route(ax: Axes, path: Floats, look: dict[str, Any], small: bool, zorder: int) -> None:
+    if not small:  # the legs to and from the depot would hide everything near it
+        ax.plot(*path[1:-1].T, lw=1.5, zorder=zorder, **look)
+        ax.plot(*path[[1, 0, -2]].T, lw=0.7, alpha=0.45, zorder=zorder, **look)
+        return
+    ax.plot(*path.T, lw=1.8, zorder=zorder, **look)
+    steps = np.diff(path, axis=0)
+    moving = steps.any(axis=1)
+    heads = steps[moving] / np.hypot(*steps[moving].T)[:, None]
+    shape = {"scale": 9, "width": 0.022, "headwidth": 4, "headlength": 5, "headaxislength": 4.5}
+    places = (path[:-1] + 0.6 * steps)[moving]
+    ax.quiver(
+        *places.T, *heads.T, color=look["color"], units="inches", angles="xy", pivot="mid", **shape
+    )
+
+
+def _label(ax: Axes, spot: Any, text: object, **look: Any) -> None:
+    ax.annotate(style.literal(text), spot, (6, 5), textcoords="offset points", zorder=6, **look)
+
+
+def _key(routes: int, ringed: bool) -> list[Line2D]:
+    marks = {"depot": "s", "pickup": "^", "delivery": "v"}
+    key = [Line2D([], [], color=INK, marker=m, ls="", label=name) for name, m in marks.items()]
+    key.append(Line2D([], [], color=GREY, ls=":", label="request"))
+    key += [Line2D([], [], label=f"route {k + 1}", **style.series(k)) for k in range(routes)]
+    ring = Line2D([], [], color=RED, marker="o", mfc="none", ms=10, ls="", label="singled out")
+    return [*key, ring] if ringed else key
+
+
+def _points(instance: Instance, ax: Axes) -> Floats:
+    """Coordinates to draw, with the axes labelled to suit them."""
+    points, names, aspect = instance.coordinates, ("x", "y"), 1.0
+    if points is None:
+        points, names = _layout(instance.distance), ("sketch from the travel matrix", "")
+    elif instance.geographic:
+        names, aspect = ("longitude", "latitude"), 1 / max(0.05, cos(radians(points[0, 1])))
+    ax.set(xlabel=names[0], ylabel=names[1])
+    ax.set_aspect(aspect, adjustable="datalim")
+    ax.locator_params(nbins=5)
+    return points
+
+
+def _layout(distance: Floats) -> Floats:
+    """Points about as far apart as the matrix says: each axis joins two distant stops."""
+    points = np.zeros((len(distance), 2))
+
+    def unexplained(stop: int) -> Floats:
+        squared = ((distance[stop] + distance[:, stop]) / 2) ** 2
+        return np.maximum(squared - ((points - points[stop]) ** 2).sum(axis=1), 0)
+
+    for axis in range(2):
+        a = int(unexplained(0).argmax())
+        b = int(unexplained(a).argmax())
+        if span := unexplained(a)[b] ** 0.5:
+            points[:, axis] = (unexplained(a) + span**2 - unexplained(b)) / (2 * span)
+    return points

@@ -1,0 +1,79 @@
+"""Numbers as people write them: with a decimal point or comma, and with digit groups."""
+
+import re
+from collections.abc import Iterable
+from math import inf, isnan
+from numbers import Real
+
+from .text import Place
+
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_TIDY = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+
+
+def is_number(text: str) -> bool:
+    """Whether `text` has the form of a number, NaN and infinity included."""
+    text = text.translate(_TIDY)
+    return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text)) or (
+        text.lower() in ("nan", "inf")
+    )
+
+
+class Numbers:
+    """Reads the numbers of one file.
+
+    1,234 and 1.234 can each mean two things. The file's other numbers settle which; if they
+    do not, `usual` is the mark that may be taken for a decimal one, and any other is refused.
+    """
+
+    def __init__(self, cells: Iterable[object], usual: str = ".", decimal: str | None = None):
+        seen = {_decimal_mark(cell) for cell in cells if isinstance(cell, str)} - {None}
+        self._decimal = decimal or (seen.pop() if len(seen) == 1 else None)
+        self._usual = "" if len(seen) > 1 else usual
+
+    def read(self, cell: object, place: Place, *, endless: bool = False) -> float:
+        """The number in a cell. With `endless`, 'inf' is one."""
+        if isinstance(cell, Real) and not isinstance(cell, bool):
+            value = float(cell) if abs(cell) < 10**300 or isinstance(cell, float) else inf
+        elif isinstance(cell, str) and is_number(cell):
+            value = float(self._plain(cell.translate(_TIDY), place))
+        elif cell is None:
+            raise place.error("the cell is empty, but needs a number")
+        elif str(cell).startswith("="):
+            raise place.error(f"the formula {cell} has no saved value: open and save the workbook")
+        else:
+            raise place.error(f"{str(cell)[:40]!r} is not a number")
+        if isnan(value) or (abs(value) == inf and not endless):
+            raise place.error(f"{cell} is not a finite number")
+        return value
+
+    def whole(self, cell: object, place: Place) -> int:
+        """The whole number, 0 or more, in a cell."""
+        value = self.read(cell, place)
+        if value < 0 or not value.is_integer():
+            raise place.error(f"{cell} is not a whole number, 0 or more")
+        return int(value)
+
+    def _plain(self, text: str, place: Place) -> str:
+        if match := _EITHER.fullmatch(text):
+            mark = match[1]
+            if self._decimal is None and mark != self._usual:
+                raise place.error(
+                    f"{text} can mean {text.replace(mark, '')} or {text.replace(mark, '.')}0: "
+                    "write it in one of those ways, or for a table give --decimal"
+                )
+            return text.replace(mark, "." if mark == (self._decimal or mark) else "")
+        if match := _GROUPED.fullmatch(text):
+            text = text.replace(match[1], "")
+        return text.replace(",", ".")
+
+
+def _decimal_mark(text: str) -> str | None:
+    """The decimal mark that this cell proves its file to use, if it does."""
+    if ("." not in text and "," not in text) or _EITHER.fullmatch(text := text.translate(_TIDY)):
+        return None
+    if match := _GROUPED.fullmatch(text):
+        return match[2] or {".": ",", ",": "."}.get(match[1])
+    return ("," if "," in text else ".") if _PLAIN.fullmatch(text) else None

@@ -1,0 +1,138 @@
+"""From the bytes of a file, however it was saved, to numbered lines of text."""
+
+import codecs
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from ..model.errors import InputError, InputWarning, StopError
+
+FilePath = str | PathLike[str]
+
+MAX_BYTES = 2**30
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp850", "mac_roman"]
+_CODE_PAGES += ["gb18030", "cp932", "cp949", "big5"]
+
+
+class Place(NamedTuple):
+    """Where something stands in the input, for messages."""
+
+    file: str
+    line: int | None = None
+    column: str | None = None
+    unit: str = "line"
+
+    def at(self, column: str) -> "Place":
+        return self._replace(column=column)
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self}: {cause}")
+
+    def note(self, remark: str) -> None:
+        warnings.warn(f"{self}: {remark}", InputWarning, stacklevel=2)
+
+    def __str__(self) -> str:
+        line = "" if self.line is None else f", {self.unit} {self.line}"
+        return self.file + line + (f", column {self.column}" if self.column else "")
+
+
+class Line(NamedTuple):
+    """A line that is not blank, stripped."""
+
+    place: Place
+    text: str
+
+
+@contextmanager
+def located(file: Place, stops: list[Place] | None = None) -> Iterator[None]:
+    """Add the file, and the line of the stop at fault, to the model's own refusals."""
+    try:
+        yield
+    except InputError as error:
+        place = stops[error.position] if stops and isinstance(error, StopError) else file
+        raise place.error(str(error)) from None
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The content of a file, or an error that says why not."""
+    try:
+        if Path(path).stat().st_size > MAX_BYTES:
+            raise Place(str(path)).error(f"the file is past the limit of {MAX_BYTES >> 30} GB")
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise Place(str(path)).error(f"cannot be read: {error.strerror}") from None
+
+
+def decode(data: bytes, file: Place, encoding: str | None = None) -> str:
+    """Text with \\n line ends. Only a legacy code page is a guess, and a note says so."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or encoding or _guess_encoding(data, file)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise file.error(f"there is no text encoding called {encoding!r}") from None
+    except UnicodeError as error:
+        raise file.error(f"this is not {encoding} text, or it is cut short: {error}") from None
+    text = re.sub(r"\r+\n?|[\x0c\x85\u2028]", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+    if "\0" in text:
+        raise file.error("this is neither text nor an xlsx workbook: save it as CSV or xlsx")
+    if not text.strip():
+        raise file.error("the file is empty")
+    return text
+
+
+def _guess_encoding(data: bytes, file: Place) -> str:
+    head = data[:4000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError as error:
+        line = len(data[: error.start + 1].splitlines())
+    else:
+        return "utf-8"
+    if 0 in head:
+        return "latin-1"  # not text at all, as the caller will find
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join([row for row in data.splitlines() if not row.isascii()][:200])
+    matches = list(from_bytes(sample, cp_isolation=_CODE_PAGES))
+    # A few accents fit most code pages equally well, so the commonest wins unless it fits worse.
+    western = any(
+        "cp1252" in match.could_be_from_charset and match.chaos <= matches[0].chaos + 0.05
+        for match in matches
+    )
+    guess = "cp1252" if western or not matches else matches[0].encoding
+    file._replace(line=line).note(
+        f"this is not UTF-8, so it was read as {guess}; if names look wrong, give --encoding"
+    )
+    return guess
+
+
+def content_lines(text: str, file: Place) -> list[Line]:
+    """The lines that hold more than separators or a # comment."""
+    stripped = (row.strip().strip(';,"\t \xa0') for row in text.split("\n"))
+    return [
+        Line(Place(file.file, number), row)
+        for number, row in enumerate(stripped, 1)
+        if row and not row.startswith("#")
+    ]
+
+
+def fields(text: str) -> list[str]:
+    """Split a row of numbers. A comma separates only where it cannot be a decimal comma."""
+    text = text.replace('","', " ").replace('"', "")
+    parts = text.replace(";", " ").replace(", ", " ").split()
+    return parts[0].split(",") if len(parts) == 1 else parts

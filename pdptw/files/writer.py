@@ -1,0 +1,62 @@
+"""`write`: an instance, a solution or a result, in the form that the file's name asks for."""
+
+import json
+from pathlib import PurePath
+from typing import Any
+
+from ..model.errors import InputError
+from ..model.instance import Instance
+from ..model.solution import Solution, schedule_rows
+from ..search.result import Result
+from .atomic import require_writable, write_bytes
+from .instance_format import format_instance
+from .schedule_format import as_csv, as_xlsx
+from .solution_format import format_routes
+from .text import FilePath, Place
+
+SUFFIXES = (".sol", ".txt", ".csv", ".xlsx", ".json")
+
+
+def write(what: Result | Solution | Instance, path: FilePath) -> None:
+    """Write a file, atomically.
+
+    A result or a solution becomes routes (.sol, .txt), a schedule (.csv, .xlsx) or both
+    (.json). An instance is written in a benchmark format that `read` gives back unchanged.
+    """
+    if isinstance(what, Instance):
+        return write_bytes(path, format_instance(what).encode())
+    if not isinstance(what, Result | Solution):
+        raise InputError(f"a {type(what).__name__} is not a Result, a Solution or an Instance")
+    require_output(path)
+    solution = what.solution if isinstance(what, Result) else what
+    unserved = [[u.request, u.reason] for u in what.unserved] if isinstance(what, Result) else []
+    match PurePath(path).suffix.lower():
+        case ".csv":
+            data = as_csv(solution, unserved)
+        case ".xlsx":
+            data = as_xlsx(solution, unserved)
+        case ".json":
+            data = json.dumps(as_dict(what), indent=1).encode()
+        case _:
+            notes = [" ".join(f"# Unserved {name}: {why}".split()) for name, why in unserved]
+            text = format_routes(solution.instance.name, solution.objective, solution.routes)
+            data = (text + "".join(f"{note}\n" for note in notes)).encode()
+    write_bytes(path, data)
+
+
+def require_output(path: FilePath) -> None:
+    """Refuse now a path that a plan could not be written to later."""
+    if PurePath(path).suffix.lower() not in SUFFIXES:
+        raise Place(str(path)).error(f"the name must end in one of {', '.join(SUFFIXES)}")
+    require_writable(path)
+
+
+def as_dict(what: Result | Solution) -> dict[str, Any]:
+    """A plan as plain values, for JSON."""
+    solution = what.solution if isinstance(what, Result) else what
+    record: dict[str, Any] = {"instance": solution.instance.name}
+    if isinstance(what, Result):
+        record |= {key: getattr(what, key) for key in ("method", "seed", "stopped", "seconds")}
+        record["unserved"] = [request._asdict() for request in what.unserved]
+    record |= solution.objective._asdict()
+    return record | {"routes": solution.routes, "schedule": schedule_rows(solution)}

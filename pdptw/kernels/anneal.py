@@ -1,0 +1,86 @@
+"""The LNS's one move, ruin and recreate, under simulated annealing.
+
+A plan costs its distance plus a price for each request that it leaves out. A request's price
+rises while it is out, so the hard requests get in and the easy ones make room.
+"""
+
+from math import log
+
+from ..model.objective import TOLERANCE
+from .insertion import insert
+from .jit import kernel
+from .memory import Memory
+from .plan import Plan, beats, drop_empty_routes, measure, resume, store
+from .problem import Ints, Problem
+from .random import State, uniform
+from .recreate import recreate
+from .removal import sweep
+from .ruin import ruin
+from .undo import Journal, begin, undo
+
+
+@kernel
+def anneal(problem: Problem, plan: Plan, journal: Journal, memory: Memory, rng: State) -> int:
+    """Make the moves that the dials ask for, and return how many were made."""
+    dials, counts = memory.dials[0], plan.counts[0]
+    for move in range(dials.moves):
+        begin(plan, journal)
+        allowance = -dials.temperature * log(1 - uniform(rng))
+        for k in range(counts.waiting):
+            allowance += dials.price + memory.surcharge[plan.pool[k]]
+        ruin(problem, plan, journal, memory, rng)
+        accepted = recreate(problem, plan, journal, memory, allowance, rng)
+        if not accepted:
+            undo(plan, journal)
+
+        dials.made += 1
+        dials.temperature *= dials.cooling
+        dials.fewest = min(dials.fewest, counts.waiting)
+        for k in range(counts.waiting):
+            memory.surcharge[plan.pool[k]] += dials.growth
+        if dials.made % len(memory.pickups) == 0:
+            for pickup in memory.pickups:
+                memory.surcharge[pickup] *= dials.fading
+        if accepted and not counts.waiting:
+            _keep_if_best(problem, plan, memory)
+            if dials.until_whole:
+                return move + 1
+    return int(dials.moves)
+
+
+@kernel
+def restart(problem: Problem, plan: Plan, memory: Memory, tour: Ints) -> None:
+    """Go on from a tour that may lack requests, and whose routes may be late for the lack."""
+    resume(problem, plan, tour, memory.pickups)
+    for r in range(plan.counts[0].routes):
+        sweep(problem, plan, r)
+    memory.dials[0].fewest = plan.counts[0].waiting
+    if not plan.counts[0].waiting:
+        _keep_if_best(problem, plan, memory)
+
+
+@kernel
+def build(
+    problem: Problem, plan: Plan, memory: Memory, count: int, first: bool, rng: State
+) -> None:
+    """Towards the first plan: insert up to `count` requests from the end of the pool."""
+    counts = plan.counts[0]
+    for _ in range(min(count, counts.waiting)):
+        counts.waiting -= 1
+        insert(problem, plan, plan.pool[counts.waiting], first, rng)
+    if not counts.waiting:
+        _keep_if_best(problem, plan, memory)
+
+
+@kernel
+def _keep_if_best(problem: Problem, plan: Plan, memory: Memory) -> None:
+    drop_empty_routes(plan)
+    best, now, distance = memory.score[0], memory.score[1], 0.0
+    for r in range(plan.counts[0].routes):
+        distance += plan.routes[r].distance
+    if plan.counts[0].routes < best[0] or distance <= best[1] + TOLERANCE:
+        measure(problem, plan, now)
+        if beats(now, best):
+            store(plan, memory.best)
+            for level in range(4):
+                best[level] = now[level]

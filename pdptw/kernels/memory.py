@@ -1,0 +1,61 @@
+"""What one walk of the LNS keeps between moves, beside its plan."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.geometry import Floats
+from .plan import to_tour
+from .problem import Ints, Problem, Records
+
+NEIGHBOURS = 100
+
+DIALS = np.dtype(
+    [
+        ("moves", "i8"),  # how many to make in the next call
+        ("until_whole", "?"),  # stop as soon as the pool is empty
+        ("temperature", "f8"),
+        ("cooling", "f8"),  # the temperature is multiplied by this at each move
+        ("price", "f8"),  # of leaving any request out
+        ("growth", "f8"),  # of a request's surcharge, for each move that it stays out
+        ("fading", "f8"),  # surcharges are multiplied by this, once in as many moves as requests
+        ("focus", "f8"),  # the chance that a ruin starts at a left-out request
+        ("dear_first", "f8"),  # the chance that requests go back in the order of their prices
+        ("removed", "f8"),  # the mean number of stops in a ruin's strings
+        ("string", "f8"),  # the longest string
+        ("blink", "f8"),
+        ("made", "i8"),  # moves so far
+        ("fewest", "i8"),  # the smallest pool since this was last set
+        ("split", "f8"),
+        ("wild", "f8"),
+        ("again", "f8"),
+    ],
+    align=True,
+)
+FLOOR = np.dtype([("stamp", "u8"), ("added", "f8")], align=True)
+
+
+class Memory(NamedTuple):
+    pickups: Ints  # the requests to serve
+    near: Ints  # by stop: the nearest stops, itself first. Filled when first needed
+    floors: Records  # by request and route: the least it can add, while the stamp is the route's
+    surcharge: Floats  # by pickup
+    keys: Floats  # working space for sorting
+    best: Ints  # the best whole plan since `score` was last reset, as a tour
+    score: Floats  # row 0 is its objective, and row 1 is working space
+    dials: Records  # one record
+
+
+def new_memory(problem: Problem, pickups: Ints, routes: int) -> Memory:
+    """Memory for plans of up to this many routes."""
+    stops = len(problem.stops)
+    return Memory(
+        pickups,
+        np.zeros((stops, min(stops - 1, NEIGHBOURS)), np.int64),
+        np.zeros((stops // 2, routes), FLOOR),
+        np.zeros(stops),
+        np.zeros(stops),
+        to_tour(problem, []),
+        np.full((2, 4), np.inf),
+        np.zeros(1, DIALS),
+    )

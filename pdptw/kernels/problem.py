@@ -1,0 +1,91 @@
+"""An instance as the kernels see it: numbers only, laid out for reading along a row."""
+
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..model.geometry import Floats
+from ..model.instance import Instance
+from ..model.objective import TOLERANCE
+
+Records = Any  # a structured array; numba reads its fields as attributes
+Ints = NDArray[np.int64]
+
+STOP = np.dtype(
+    [
+        ("ready", "f8"),  # B in the paper
+        ("due", "f8"),  # L in the paper, with the tolerance added
+        ("service", "f8"),  # S in the paper
+        ("demand", "f8"),  # the change in load
+        ("pickup", "u4"),  # the two stops of this stop's request; the pickup names the request
+        ("delivery", "u4"),
+        ("request", "u4"),  # its number, from 0
+    ],
+    align=True,
+)
+
+MEASURE_UP_TO = 301
+"""Measuring shortcuts takes cubic time, which at this many stops is about 10 ms."""
+
+
+class Problem(NamedTuple):
+    """`distance[i]` holds the legs out of stop i, and `distance_to[i]` the legs into it."""
+
+    stops: Records
+    distance: Floats
+    distance_to: Floats
+    time: Floats
+    time_to: Floats
+    capacity: float
+    distance_shortcut: float  # the most that going by way of one more stop can save:
+    time_shortcut: float  # 0 under the triangle inequality, and infinite if unknown
+
+
+def pack(instance: Instance, *, exact: bool = True, tolerance: float = TOLERANCE) -> Problem:
+    """Lay an instance out for the kernels. Its name and its ids stay behind.
+
+    Unless `exact`, a matrix too large to measure is taken to have no shortcuts. An insertion
+    may then overlook a position, but never accepts an infeasible one.
+    """
+    stops = np.zeros(instance.tasks + 1, STOP)
+    stops["ready"], stops["due"] = instance.ready, instance.due + tolerance
+    stops["service"], stops["demand"] = instance.service, instance.demand
+    pairs = np.array(instance.requests)
+    stops["pickup"][pairs], stops["delivery"][pairs] = pairs[:, :1], pairs[:, 1:]
+    stops["request"][pairs] = np.arange(len(pairs))[:, None]
+
+    distance, time = _read_only(instance.distance), _read_only(instance.time)
+    distance_to = distance if instance.metric else _transposed(distance)
+    if instance.time is instance.distance:
+        time_to = distance_to
+    else:
+        time_to = time if instance.metric else _transposed(time)
+
+    if instance.metric:
+        shortcuts = 0.0, 0.0
+    elif len(stops) <= MEASURE_UP_TO:
+        shortcuts = _shortcut(distance, np.zeros(len(stops))), _shortcut(time, instance.service)
+    else:
+        shortcuts = (inf, inf) if exact else (0.0, 0.0)
+    capacity = instance.capacity + tolerance
+    return Problem(stops, distance, distance_to, time, time_to, capacity, *shortcuts)
+
+
+def _read_only(matrix: Floats) -> Floats:
+    view = matrix.view()
+    view.flags.writeable = False  # numba would compile everything again for a writable one
+    return view
+
+
+def _transposed(matrix: Floats) -> Floats:
+    return _read_only(np.ascontiguousarray(matrix.T))
+
+
+def _shortcut(matrix: Floats, stay: Floats) -> float:
+    """The largest amount by which a → b is longer than a → via → b, with a stay at via."""
+    return max(
+        float((matrix - matrix[via] - matrix[:, via, None]).max() - stay[via])
+        for via in range(len(matrix))
+    )

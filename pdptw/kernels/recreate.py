@@ -1,0 +1,89 @@
+"""Recreate: put the pool's requests back, each where OTDIH's scan finds it cheapest."""
+
+from .insertion import TIE, place, scan
+from .jit import kernel
+from .memory import Memory
+from .plan import NOWHERE, Plan
+from .problem import Problem
+from .random import State, below, uniform
+from .ruin import sink
+from .undo import Journal, added_distance, touch
+
+
+@kernel
+def recreate(
+    problem: Problem, plan: Plan, journal: Journal, memory: Memory, allowance: float, rng: State
+) -> bool:
+    """Empty the pool as far as possible. A request that stays there is paid for.
+
+    Gives up, and returns False, as soon as the move costs more than `allowance`.
+    """
+    counts, left = plan.counts[0], 0
+    _sort_pool(problem, plan, memory, rng)
+    for k in range(counts.waiting):
+        pickup = plan.pool[k]
+        spare = allowance - added_distance(plan, journal)
+        if not _reinsert(problem, plan, journal, memory, pickup, spare, rng):
+            price = memory.dials[0].price + memory.surcharge[pickup]
+            if price > spare:
+                return False
+            allowance -= price
+            plan.pool[left] = pickup
+            left += 1
+    counts.waiting = left
+    return True
+
+
+@kernel
+def _sort_pool(problem: Problem, plan: Plan, memory: Memory, rng: State) -> None:
+    order = -1 if uniform(rng) < memory.dials[0].dear_first else below(rng, 5)
+    for k in range(plan.counts[0].waiting):
+        pickup = plan.pool[k]
+        p = problem.stops[pickup]
+        d = problem.stops[p.delivery]
+        key = uniform(rng)
+        if order == -1:  # often left out first
+            key = 0.02 * key * memory.dials[0].price - memory.surcharge[pickup]
+        elif order == 0:  # far first
+            key = -problem.distance[0, pickup] - problem.distance_to[0, p.delivery]
+        elif order == 1:  # narrow windows first
+            key += (p.due - p.ready + d.due - d.ready) * 1e6
+        elif order == 2:  # early first
+            key += p.ready * 1e6
+        sink(plan.pool, memory.keys, k, pickup, key)
+
+
+@kernel
+def _reinsert(
+    problem: Problem,
+    plan: Plan,
+    journal: Journal,
+    memory: Memory,
+    pickup: int,
+    bound: float,
+    rng: State,
+) -> bool:
+    """Insert a request where it adds least, if that is less than `bound`.
+
+    The routes that this move has touched come first, as they are likely to lower the bound.
+    Any other is skipped if an earlier scan, of the very same stops, found nothing as cheap.
+    """
+    floors, touched = memory.floors[problem.stops[pickup].request], journal.counts[0].routes
+    best_r, best_i, best_j = NOWHERE, 0, 0
+    blink = memory.dials[0].blink
+    if uniform(rng) < memory.dials[0].wild:
+        blink = 0.5
+    for k in range(-touched, plan.counts[0].routes):
+        r = journal.touched[k + touched] if k < 0 else k
+        known, stamp = floors[r], plan.routes[r].stamp
+        if k >= 0 and (known.stamp == stamp and known.added >= bound or journal.offset[r] >= 0):
+            continue
+        added, i, j, floor = scan(problem, plan, r, pickup, bound, False, blink, rng)
+        if k >= 0:
+            known.stamp, known.added = stamp, floor
+        if i != NOWHERE:
+            bound, best_r, best_i, best_j = added - TIE, r, i, j
+    if best_r == NOWHERE:
+        return False
+    touch(plan, journal, best_r)
+    return place(problem, plan, best_r, pickup, best_i, best_j)

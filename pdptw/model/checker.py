@@ -1,0 +1,139 @@
+"""The judge of every plan: drive each route, stop by stop, and note what goes wrong.
+
+This is plain Python and shares no code with the kernels, so that one can test the other.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from .display import counted, number
+from .errors import InputError
+from .instance import Instance, Routes, StopId
+from .objective import TOLERANCE
+
+
+class Visit(NamedTuple):
+    """One stop of a replayed route: the distance driven to it, its times, the load after it."""
+
+    position: int
+    leg: float
+    arrival: float
+    start: float
+    departure: float
+    load: float
+
+
+class Violation(NamedTuple):
+    """One broken rule. Routes count from 1; `route` and `stop` are None where none applies.
+
+    `kind` is unknown, repeated, missing, split, order, late, capacity or fleet.
+    """
+
+    kind: str
+    route: int | None
+    stop: StopId | None
+    message: str
+
+    def __str__(self) -> str:
+        return self.message if self.route is None else f"route {self.route}: {self.message}"
+
+
+def replay(instance: Instance, positions: Sequence[int]) -> list[Visit]:
+    """Leave the depot when it opens, serve each stop as early as possible, and drive home."""
+    opening = float(instance.ready[0])
+    visits = [Visit(0, 0.0, opening, opening, opening, 0.0)]
+    for stop in [*positions, 0]:
+        last = visits[-1]
+        arrival = last.departure + float(instance.time[last.position, stop])
+        start = max(arrival, float(instance.ready[stop]))
+        departure = start + float(instance.service[stop])
+        load = last.load + float(instance.demand[stop])
+        leg = float(instance.distance[last.position, stop])
+        visits.append(Visit(stop, leg, arrival, start, departure, load))
+    return visits
+
+
+def as_lists(routes: Routes) -> list[list[StopId]]:
+    """The routes as fresh lists; anything that is not a sequence of sequences is refused."""
+    if isinstance(routes, Iterable):
+        each = list(routes)
+        if all(isinstance(route, Iterable) and not isinstance(route, str) for route in each):
+            return [list(route) for route in each]
+    raise InputError("routes must be a list of lists of stop ids, such as [[1, 2], [3, 4]]")
+
+
+def check(instance: Instance, routes: Routes, *, allow_unserved: bool = False) -> list[Violation]:
+    """Every rule that `routes` break. An empty list means that the plan is feasible.
+
+    Routes are lists of stop ids without the depot. With `allow_unserved`, a request may be
+    left out whole.
+    """
+    violations: list[Violation] = []
+    seen: dict[int, tuple[int, int]] = {}  # position: its route, and its place in that route
+    used = 0
+    for route, stops in enumerate(as_lists(routes), 1):
+        positions: list[int] = []
+        for stop in stops:
+            position = instance.position(stop)
+            if not position:
+                what = "is not in the instance" if position is None else "is the depot"
+                violations.append(Violation("unknown", route, stop, f"stop {stop} {what}"))
+                continue
+            if position in seen:
+                message = f"stop {stop} is visited again, after route {seen[position][0]}"
+                violations.append(Violation("repeated", route, stop, message))
+            seen.setdefault(position, (route, len(positions)))
+            positions.append(position)
+        if positions:
+            used += 1
+            violations += _time_and_load(instance, route, positions)
+    violations += _pairing(instance, seen, allow_unserved)
+    if instance.vehicles is not None and used > instance.vehicles:
+        message = f"the plan uses {counted(used, 'vehicle')} and the fleet has {instance.vehicles}"
+        violations.append(Violation("fleet", None, None, message))
+    return violations
+
+
+def _time_and_load(instance: Instance, route: int, positions: list[int]) -> Iterator[Violation]:
+    for visit in replay(instance, positions)[1:]:
+        stop, name = instance.ids[visit.position], instance.describe_stop(visit.position)
+        due, demand = float(instance.due[visit.position]), float(instance.demand[visit.position])
+        if visit.start > due + TOLERANCE:
+            late = number(visit.start - due, 2 if visit.start - due >= 0.01 else 6)
+            message = (
+                f"{name} is reached at {instance.show_time(visit.arrival)} but closes at "
+                f"{instance.show_time(due)} ({late}{' min' if instance.clock else ''} late)"
+            )
+            yield Violation("late", route, stop, message)
+        if demand > 0 and visit.load > instance.capacity + TOLERANCE:
+            message = (
+                f"picking up {number(demand, 6)} at {name} brings the load to "
+                f"{number(visit.load, 6)}, over the capacity {number(instance.capacity, 6)}"
+            )
+            yield Violation("capacity", route, stop, message)
+
+
+def _pairing(
+    instance: Instance, seen: dict[int, tuple[int, int]], allow_unserved: bool
+) -> Iterator[Violation]:
+    for request, (pickup, delivery) in enumerate(instance.requests):
+        first, second = instance.ids[pickup], instance.ids[delivery]
+        absent = [stop for stop in (pickup, delivery) if stop not in seen]
+        if len(absent) == 2 and allow_unserved:
+            continue
+        for stop in absent:
+            role = "pickup" if stop == pickup else "delivery"
+            message = (
+                f"stop {instance.ids[stop]}, the {role} of request "
+                f"{instance.describe_request(request)}, is on no route"
+            )
+            yield Violation("missing", None, instance.ids[stop], message)
+        if absent:
+            continue
+        route = seen[delivery][0]
+        if seen[pickup][0] != route:
+            message = f"delivery {second} is here, but its pickup {first} is on route "
+            yield Violation("split", route, second, message + str(seen[pickup][0]))
+        elif seen[delivery] < seen[pickup]:
+            message = f"delivery {second} comes before its pickup {first}"
+            yield Violation("order", route, second, message)

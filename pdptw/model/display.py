@@ -1,0 +1,44 @@
+"""Numbers, clock times and small tables as people read them."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from html import escape
+from math import isfinite
+
+
+def number(value: float, digits: int = 2) -> str:
+    """A number with at most `digits` decimals and no trailing zeros."""
+    return f"{round(value, digits) + 0.0:.{digits}f}".rstrip("0").rstrip(".")
+
+
+def clock_time(minutes: float, day: date | None = None) -> str:
+    """Minutes after midnight as HH:MM, with seconds if there are any and the date if known."""
+    if not isfinite(minutes):
+        return number(minutes)
+    seconds, prefix = round(minutes * 60), ""
+    if day is not None and abs(seconds) < 1e10:
+        days, seconds = divmod(seconds, 86_400)
+        prefix = f"{day + timedelta(days)} "
+    elif seconds < 0:
+        prefix, seconds = "-", -seconds
+    text = f"{prefix}{seconds // 3600:02}:{seconds // 60 % 60:02}"
+    return f"{text}:{seconds % 60:02}" if seconds % 60 else text
+
+
+def counted(count: int, noun: str) -> str:
+    """'1 vehicle', '2 vehicles'."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def html_table(rows: Iterable[tuple[object, object]]) -> str:
+    """Labelled values as HTML in which neither markup nor $formulas$ take effect."""
+    body = "".join(
+        f'<tr><th>{escape(str(label))}</th><td style="text-align:left">{escape(str(value))}</td></tr>'
+        for label, value in rows
+    )
+    return without_formulas(f"<table>{body}</table>")
+
+
+def without_formulas(html: str) -> str:
+    """Keep MathJax from typesetting text: it never looks for a formula across an element."""
+    return html.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")

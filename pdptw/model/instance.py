@@ -1,0 +1,249 @@
+"""One pickup and delivery problem."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from math import inf
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import display, geometry, validation
+from .errors import InputError, StopError, require_positive, require_whole
+from .geometry import Floats
+from .validation import LARGEST, frozen, require_stops
+
+StopId = int | str
+Route = Sequence[StopId]
+Routes = Sequence[Route]
+
+
+class Instance:
+    """A depot, identical vehicles, and requests to carry from a pickup to a delivery.
+
+    Arrays have one entry for each stop, by *position*: the depot is position 0. Routes are
+    written with stop *ids*, which are the positions unless `ids` or `request_ids` is given.
+    An instance cannot be changed; `replace` makes an altered copy.
+
+    Parameters
+    ----------
+    requests
+        The (pickup, delivery) positions of each request.
+    quantity
+        What each request carries, or one number for all. Default 0.
+    ready, due, service
+        When each stop's service may start, by when it must start, and how long it takes.
+        The depot's window is its opening hours. Defaults: 0, never, 0.
+    capacity, vehicles
+        What a vehicle holds, and how many there are. Default: no limit.
+    coordinates
+        (x, y) of each stop, or (longitude, latitude) if `geographic`.
+    distance, time
+        Square matrices, from row to column. They need be neither symmetric nor obey the
+        triangle inequality. Either stands in for the other. With neither, distance is the
+        straight line (kilometres along the globe if `geographic`).
+    speed
+        Without a time matrix, time is distance / speed. Default 1.
+    ids, request_ids, places
+        Names for stops, requests and the stops' places. The stops of a request named A
+        are A+ and A-.
+    clock, day
+        Whether times are minutes after midnight, to be shown as HH:MM, and of which date.
+    """
+
+    def __init__(
+        self,
+        requests: Iterable[Sequence[int]],
+        *,
+        quantity: ArrayLike = 0.0,
+        ready: ArrayLike | None = None,
+        due: ArrayLike | None = None,
+        service: ArrayLike | None = None,
+        capacity: float = inf,
+        vehicles: int | None = None,
+        coordinates: ArrayLike | None = None,
+        geographic: bool = False,
+        distance: ArrayLike | None = None,
+        time: ArrayLike | None = None,
+        speed: float | None = None,
+        ids: Sequence[StopId] | None = None,
+        request_ids: Sequence[str] | None = None,
+        places: Sequence[str] | None = None,
+        clock: bool = False,
+        day: date | None = None,
+        name: str = "instance",
+    ) -> None:
+        self.name, self.clock, self.day, self.geographic = str(name), clock, day, geographic
+        self.requests = validation.pairs(requests)
+        size = 2 * len(self.requests) + 1
+        self._request_at = {stop: k for k, pair in enumerate(self.requests) for stop in pair}
+        self.request_ids = _texts("request_ids", request_ids, len(self.requests))
+        self.places = _texts("places", places, size)
+        self.ids = self._stop_ids(ids, size)
+        self._positions = {stop: position for position, stop in enumerate(self.ids)}
+        names = [self.describe_stop(position) for position in range(size)]
+
+        if capacity != inf:
+            require_positive("capacity", capacity)
+        if vehicles is not None:
+            require_whole("vehicles", vehicles, 1)
+        self.capacity = float(capacity)
+        self.vehicles = None if vehicles is None else int(vehicles)
+
+        self.ready = frozen("ready", np.zeros(size) if ready is None else ready, (size,))
+        self.due = frozen("due", np.full(size, inf) if due is None else due, (size,))
+        self.service = frozen("service", np.zeros(size) if service is None else service, (size,))
+        each = [quantity] * len(self.requests) if np.isscalar(quantity) else quantity
+        self.quantity = frozen("quantity", np.asarray(each), (len(self.requests),))
+        self.demand = self._demand(size)
+        self._require_sane_stops(names)
+
+        self.coordinates = None if coordinates is None else self._points(coordinates, names)
+        self.metric = distance is None and time is None
+        self.distance, self.time = self._matrices(distance, time, speed, names)
+        self._travel = {
+            "distance": None if distance is None else self.distance,
+            "time": None if time is None else self.time,
+            "speed": speed,
+        }
+        self._sealed = True
+
+    def _stop_ids(self, given: Sequence[StopId] | None, size: int) -> tuple[StopId, ...]:
+        ids: list[StopId] = list(range(size))
+        if given is not None:
+            ids = [int(stop) if isinstance(stop, Integral) else str(stop) for stop in given]
+        elif self.request_ids is not None:
+            ids[0] = "depot"
+            for request, (pickup, delivery) in zip(self.request_ids, self.requests, strict=True):
+                ids[pickup], ids[delivery] = f"{request}+", f"{request}-"
+        if len(ids) != size:
+            raise InputError(f"there are {len(ids)} ids for {size} stops")
+        seen: set[str] = set()
+        for position, stop in enumerate(ids):
+            if str(stop) in seen:
+                raise StopError(f"duplicate id {stop}", position)
+            seen.add(str(stop))
+        return tuple(ids)
+
+    def _demand(self, size: int) -> Floats:
+        demand = np.zeros(size)
+        pickups, deliveries = np.array(self.requests).T
+        demand[pickups], demand[deliveries] = self.quantity, 0.0 - self.quantity
+        return frozen("demand", demand, (size,))
+
+    def _require_sane_stops(self, names: list[str]) -> None:
+        for label, values in ("ready time", self.ready), ("service time", self.service):
+            require_stops(~(abs(values) <= LARGEST), names, f"its {label} is {{}}", values)
+        require_stops(np.isnan(self.due), names, "its due time is {}", self.due)
+        require_stops(self.service < 0, names, "its service time {} is negative", self.service)
+        require_stops(self.service[:1] > 0, names, "its service time is {}, not 0", self.service)
+        for stop in np.flatnonzero(self.due < self.ready)[:1]:
+            raise StopError(
+                f"{names[stop]}: its window ends at {self.show_time(self.due[stop])}, "
+                f"before it starts at {self.show_time(self.ready[stop])}",
+                int(stop),
+            )
+        for (pickup, _), quantity in zip(self.requests, self.quantity.tolist(), strict=True):
+            if not 0 <= quantity <= LARGEST:
+                cause = f"its quantity is {quantity:g}, but must be a number, 0 or more"
+                raise StopError(f"{names[pickup]}: {cause}", pickup)
+
+    def _points(self, coordinates: ArrayLike, names: list[str]) -> Floats:
+        points = frozen("coordinates", coordinates, (len(names), 2))
+        axes = {"longitude": 180, "latitude": 90} if self.geographic else {"x": 1e14, "y": 1e14}
+        for (axis, limit), values in zip(axes.items(), points.T, strict=True):
+            cause = f"its {axis} is {{}}, not a number within ±{limit:g}"
+            require_stops(~(abs(values) <= limit), names, cause, values)
+        return points
+
+    def _matrices(
+        self,
+        distance: ArrayLike | None,
+        time: ArrayLike | None,
+        speed: float | None,
+        names: list[str],
+    ) -> tuple[Floats, Floats]:
+        if speed is not None:
+            require_positive("speed", speed)
+        if time is not None:
+            if speed is not None:
+                raise InputError("give either a time matrix or a speed, not both")
+            times = validation.travel_matrix("travel time", time, names)
+            if distance is None or distance is time:
+                return times, times
+            return validation.travel_matrix("distance", distance, names), times
+        if distance is None:
+            if self.coordinates is None:
+                raise InputError("an instance needs coordinates or a travel matrix")
+            measure = geometry.great_circle if self.geographic else geometry.euclidean
+            distance = measure(self.coordinates)
+            distance.flags.writeable = False
+        lengths = validation.travel_matrix("distance", distance, names)
+        if speed is None or speed == 1:
+            return lengths, lengths
+        times = lengths / speed
+        times.flags.writeable = False
+        return lengths, validation.travel_matrix("travel time", times, names)
+
+    def replace(self, **changes: Any) -> "Instance":
+        """A copy with some of the constructor's arguments changed."""
+        kept = (
+            *("requests", "quantity", "ready", "due", "service", "capacity", "vehicles"),
+            *("coordinates", "geographic", "ids", "request_ids", "places", "clock", "day", "name"),
+        )
+        return Instance(**{key: getattr(self, key) for key in kept} | self._travel | changes)
+
+    @property
+    def tasks(self) -> int:
+        """The number of stops, the depot aside."""
+        return len(self.ids) - 1
+
+    def position(self, stop: object) -> int | None:
+        """Where the stop with this id stands in the arrays, or None if there is none."""
+        known = isinstance(stop, Integral | str) and not isinstance(stop, bool)
+        return self._positions.get(stop) if known else None  # type: ignore[arg-type]
+
+    def request_at(self, position: int) -> int:
+        """The index in `requests` of the request that a position belongs to."""
+        return self._request_at[position]
+
+    def describe_request(self, request: int) -> str:
+        """A request as its user knows it: by its own id, or as 'pickup → delivery'."""
+        if self.request_ids is not None:
+            return self.request_ids[request]
+        return " → ".join(str(self.ids[stop]) for stop in self.requests[request])
+
+    def describe_stop(self, position: int) -> str:
+        """A position as its user knows it."""
+        return f"stop {self.ids[position]}" if position else "the depot"
+
+    def show_time(self, moment: float) -> str:
+        """A moment in the form that the user gave times in."""
+        return display.clock_time(moment, self.day) if self.clock else display.number(moment)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if hasattr(self, "_sealed"):
+            raise AttributeError(f"an Instance cannot be changed: use replace({name}=...)")
+        super().__setattr__(name, value)
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name}: {display.counted(len(self.requests), 'request')}>"
+
+    def _repr_html_(self) -> str:
+        closes = "open end" if self.due[0] == inf else self.show_time(self.due[0])
+        return display.html_table(
+            {
+                "instance": self.name,
+                "requests": len(self.requests),
+                "capacity": "no limit" if self.capacity == inf else display.number(self.capacity),
+                "fleet": self.vehicles or "no limit",
+                "depot hours": f"{self.show_time(self.ready[0])} to {closes}",
+            }.items()
+        )
+
+
+def _texts(name: str, values: Sequence[str] | None, size: int) -> tuple[str, ...] | None:
+    if values is not None and len(values) != size:
+        raise InputError(f"{name} has {len(values)} entries, but needs {size}")
+    return None if values is None else tuple(map(str, values))

@@ -1,0 +1,1 @@
+"""The two methods and their steps, on ordinary Python objects."""

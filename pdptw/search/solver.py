@@ -1,0 +1,181 @@
+"""`solve`: explain what cannot be served, search, and check the answer."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+
+import numpy as np
+
+from ..model import diagnosis
+from ..model.checker import check
+from ..model.diagnosis import Unserved
+from ..model.display import counted
+from ..model.errors import InputError, require_choice, require_positive, require_whole
+from ..model.instance import Instance, Routes
+from ..model.solution import Solution
+from . import ga, lns
+from .clock import Clock
+from .escorts import escort
+from .ga import GAParameters
+from .lns import LNSParameters
+from .result import NoPlanError, Progress, Result, Trace, Watcher
+from .steps import feasible_positions
+from .task import Task
+
+Parameters = GAParameters | LNSParameters
+METHODS: dict[str, type[Parameters]] = {"lns": LNSParameters, "ga": GAParameters}
+
+
+def solve(
+    instance: Instance,
+    method: str = "lns",
+    *,
+    seed: int = 1,
+    time_limit: float | None = None,
+    parameters: Parameters | None = None,
+    start: Solution | Routes | None = None,
+    jobs: int = 1,
+    allow_unserved: bool = False,
+    progress: bool = False,
+    callback: Watcher | None = None,
+) -> Result:
+    """Find a plan with few vehicles, and then with little distance.
+
+    Ctrl-C ends the search and returns the best plan so far. If no feasible plan can be
+    given, `NoPlanError` says why.
+
+    Parameters
+    ----------
+    method
+        "lns", the stronger, or "ga", the paper's.
+    seed
+        With no time limit, the same seed gives the same answer.
+    time_limit
+        Seconds, counted once the kernels are loaded. The LNS uses them all; the GA may
+        end sooner by its own rules.
+    parameters
+        `LNSParameters` or `GAParameters`, to go with `method`.
+    start
+        Feasible routes to begin from. They need not serve every request.
+    jobs
+        Cores for the LNS. A GA run is a single chain of steps and uses one.
+    allow_unserved
+        Plan the rest if some requests cannot be served, and list those in `unserved`.
+    progress
+        Show a progress bar.
+    callback
+        Called with a `Progress` every few milliseconds. If it returns True, the search ends.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve needs an Instance, from read or load, not {instance!r:.60}")
+    parameters = settled(method, parameters, seed, time_limit, jobs)
+    load_kernels(method)
+    clock = Clock(time_limit)
+    with clock.catching_ctrl_c(), _watchers(method, progress, callback) as watchers:
+        if isinstance(start, Solution):
+            start = start.routes
+        given = [] if start is None else feasible_positions(instance, start)
+        kept, new, unserved = _difficult_requests(instance, given)
+        if unserved and not allow_unserved:
+            raise NoPlanError(_explanation(instance, list(unserved.values())), [*unserved.values()])
+        wanted = [pair[0] for k, pair in enumerate(instance.requests) if k not in unserved]
+        trace = Trace([], (), np.zeros((0, 0)), "nothing to plan")
+        if wanted:
+            pickups = np.array(wanted, np.int64)
+            task = Task(instance, pickups, kept + new, given + new, seed, jobs, clock, watchers)
+            trace = _search(task, parameters)
+        solution = Solution(instance, [[instance.ids[s] for s in route] for route in trace.routes])
+        violations = check(instance, solution.routes, allow_unserved=True)
+    faults = [str(violation) for violation in violations if violation.kind != "fleet"]
+    if faults or sum(map(len, solution.routes)) != 2 * len(wanted):
+        raise RuntimeError(
+            f"a bug in pdptw: the checker refused the plan: {faults or 'incomplete'}"
+        )
+    left_out = list(unserved.values())
+    result = Result(solution, method, seed, trace.stopped, clock.seconds, left_out, trace)
+    if violations:
+        raise NoPlanError(
+            f"The best plan found needs {counted(solution.vehicles, 'vehicle')} (distance "
+            f"{solution.distance:.2f}) and the fleet has {instance.vehicles}. This is not a "
+            "proof that no plan fits: a longer search may find one.",
+            left_out,
+            result,
+        )
+    return result
+
+
+def settled(
+    method: str, parameters: Parameters | None, seed: int, time_limit: float | None, jobs: int
+) -> Parameters:
+    """The parameters to run with, once all of these arguments are found sound."""
+    require_choice("method", method, tuple(METHODS))
+    require_whole("seed", seed, 0)
+    require_whole("jobs", jobs, 1, 1024)
+    if time_limit is not None:
+        require_positive("the time limit", time_limit)
+    if parameters is not None and not isinstance(parameters, METHODS[method]):
+        raise InputError(f"method {method!r} takes {METHODS[method].__name__}")
+    return parameters or METHODS[method]()
+
+
+@cache
+def load_kernels(method: str) -> None:
+    """Compile a method's kernels, or load them from disk, by solving a toy instance."""
+    points = [(0, 0), (1, 0), (2, 0), (-1, 0), (-2, 0)]
+    toy = Instance([(1, 2), (3, 4)], coordinates=points, due=[9, 1, 9, 1, 9])
+    _search(Task(toy, np.array([1, 3], np.int64), [], [], 0, 1, Clock(None)), METHODS[method]())
+
+
+def _search(task: Task, parameters: Parameters) -> Trace:
+    if isinstance(parameters, GAParameters):
+        return ga.run(task, parameters)
+    return lns.run(task, parameters)
+
+
+def _difficult_requests(
+    instance: Instance, given: list[list[int]]
+) -> tuple[list[list[int]], list[list[int]], dict[int, Unserved]]:
+    """For the requests that cannot ride alone: the given routes that carry some, new routes
+    for others, and the reasons for the rest.
+    """
+    pickups = [pickup for pickup, _ in instance.requests]
+    placed = {stop for route in given for stop in route}
+    doubtful = diagnosis.doubtful(instance)
+    unserved = diagnosis.impossible(instance, [k for k in doubtful if pickups[k] not in placed])
+    needy = {pickups[k] for k in doubtful if k not in unserved}
+    usable = {pickup for k, pickup in enumerate(pickups) if k not in unserved} - placed
+    new, alone = escort(instance, sorted(needy - placed), usable)
+    for request in map(instance.request_at, alone):
+        reason = (
+            "it is late on a vehicle of its own, and no route by way of other requests was "
+            "found for it (this is not a proof that there is none)"
+        )
+        unserved[request] = diagnosis.unserved(instance, request, "unplaced", reason)
+    kept = [route for route in given if needy.intersection(route)]
+    return kept, new, dict(sorted(unserved.items()))
+
+
+def _explanation(instance: Instance, unserved: list[Unserved]) -> str:
+    lines = [f"{len(unserved)} of {counted(len(instance.requests), 'request')} cannot be planned:"]
+    lines += [f"  {request}" for request in unserved]
+    hint = diagnosis.units_hint(instance, unserved)
+    return "\n".join([*lines, hint] if hint else lines)
+
+
+@contextmanager
+def _watchers(method: str, bar: bool, callback: Watcher | None) -> Iterator[tuple[Watcher, ...]]:
+    own = (callback,) if callback else ()
+    if not bar:
+        yield own
+        return
+    from tqdm.auto import tqdm
+
+    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
+    with tqdm(desc=method, total=1.0, bar_format=layout, leave=False, miniters=0) as shown:
+
+        def draw(now: Progress) -> None:
+            best = f"{counted(now.vehicles, 'vehicle')}, distance {now.distance:.2f}"
+            shown.set_postfix_str(best, refresh=False)
+            shown.update(max(0.0, 0.999 * now.fraction - shown.n))
+
+        yield (draw, *own)

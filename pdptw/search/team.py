@@ -1,0 +1,105 @@
+"""The walks of one LNS search: their budget, their threads, and the best plan of them all.
+
+With a time limit there is a walk for each core. Without one there are always `WALKS`, and
+they meet only at fixed move counts, so that the answer does not depend on the cores.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from math import ceil
+
+import numpy as np
+
+from ..kernels.problem import pack
+from .task import Task
+from .walk import Found, Walk, first_plan
+
+WALKS = 4
+COLUMNS = ("moves", "best_vehicles", "best_distance", "vehicles", "distance", "left_out")
+
+
+class Team:
+    """`best` is the best whole plan so far, and `rows` the history."""
+
+    def __init__(self, task: Task, moves: int, threads: ThreadPoolExecutor) -> None:
+        self._task, self._threads, self._budget = task, threads, moves
+        problem = pack(task.instance, exact=False)
+        self.best = first_plan(task, problem)
+        size = WALKS if task.clock.limit is None else task.jobs
+        self.walks = [Walk(task, problem, int(self.best.objective[0]), k) for k in range(size)]
+        self.rows = [[0, *self.best.objective[:2], *self.best.objective[:2], 0]]
+        self._began, self._recorded = task.clock.seconds, 0.0
+
+    @property
+    def moves(self) -> int:
+        return sum(int(walk.dials["made"]) for walk in self.walks)
+
+    @property
+    def spent(self) -> float:
+        """The share of the budget that is gone. It is 1 as soon as the search must stop."""
+        clock = self._task.clock
+        if not clock.running():
+            return 1.0
+        if clock.limit is None:
+            return self.moves / self._budget
+        return (clock.seconds - self._began) / (clock.limit - self._began)
+
+    @property
+    def leg(self) -> float:
+        """The best plan's mean leg: the unit of temperatures and prices."""
+        vehicles, distance = self.best.objective[:2]
+        return distance / (2 * len(self._task.pickups) + vehicles) or 1.0
+
+    def set(self, **dials: float) -> None:
+        """Turn the same dials of every walk."""
+        for walk in self.walks:
+            for name, value in dials.items():
+                walk.dials[name] = value
+
+    def run(self, share: float, hot: float, cold: float) -> list[Found | None]:
+        """Let all walks spend this share of the budget, cooling from `hot` to `cold` legs.
+
+        Returns the best whole plan of each walk since its restart.
+        """
+        limit, leg = self._task.clock.limit, self.leg
+        length: float = ceil(share * self._budget / len(self.walks))
+        if limit is not None:
+            length = share * (limit - self._began)
+        jobs = min(self._task.jobs, len(self.walks))
+
+        def work(job: int) -> None:
+            for walk in self.walks[job::jobs]:
+                walk.run(length, hot * leg, cold * leg, self._done(walk, reports=job == 0))
+
+        others = [self._threads.submit(work, job) for job in range(1, jobs)]
+        work(0)
+        for future in others:
+            future.result()
+        found = [walk.found() for walk in self.walks]
+        for plan in filter(None, found):
+            if plan.objective.beats(self.best.objective):
+                self.best = plan
+        if self.spent >= min(1, self._recorded + 0.01):
+            self.record()
+        return found
+
+    def record(self) -> None:
+        """Add a row to the history: the best plan, and the first walk's present one."""
+        plan = self.walks[0].plan
+        routes, waiting = plan.counts[0].tolist()
+        if self.moves > self.rows[-1][0]:
+            distance = float(plan.routes["distance"][:routes].sum())
+            self.rows.append([self.moves, *self.best.objective[:2], routes, distance, waiting])
+        self.rows[-1][1:3] = self.best.objective[:2]
+        self._recorded = self.spent
+
+    def _done(self, walk: Walk, reports: bool) -> Callable[[], bool]:
+        """A walk that seeks a whole plan ends when it has one; against the clock, when any has."""
+        rivals = [walk] if self._task.clock.limit is None else self.walks
+
+        def done() -> bool:
+            if reports and self._task.watchers:
+                self._task.report(self.spent, self.moves, self.best.objective, self.best.tour)
+            return walk.dials["until_whole"] and any(w.memory.score[0, 0] < np.inf for w in rivals)
+
+        return done

@@ -1,0 +1,87 @@
+"""One chain of ruin-and-recreate moves, driven from Python a slice at a time."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels import anneal, random
+from ..kernels.jit import bound, compiled
+from ..kernels.memory import new_memory
+from ..kernels.plan import from_tour, new_plan, to_tour
+from ..kernels.problem import Ints, Problem
+from ..kernels.undo import new_journal
+from ..model.objective import Objective
+from .clock import Pace
+from .task import Task
+
+
+class Found(NamedTuple):
+    """A whole plan, as a tour, and its objective."""
+
+    objective: Objective
+    tour: Ints
+
+    @property
+    def routes(self) -> list[list[int]]:
+        return from_tour(self.tour)
+
+
+def first_plan(task: Task, problem: Problem) -> Found:
+    """The task's own routes, and the other requests by OTDIH; by FTDIH once time is up."""
+    plan, memory = new_plan(problem), new_memory(problem, task.pickups, 0)
+    compiled(anneal.restart)(problem, plan, memory, to_tour(problem, task.start))
+    pace, clock, rng = Pace(), task.clock, random.seeded(task.seed)
+    while plan.counts["waiting"][0]:
+        began, count = clock.seconds, min(pace.steps + 15, 100)
+        compiled(anneal.build)(problem, plan, memory, count, not clock.running(), rng)
+        pace.observe(count, clock.seconds - began)
+    return Found(Objective(*memory.score[0].tolist()), memory.best)
+
+
+class Walk:
+    """A plan that is changed in place, with its own prices and random numbers."""
+
+    def __init__(self, task: Task, problem: Problem, routes: int, number: int) -> None:
+        self._problem, self._clock, self._pace = problem, task.clock, Pace()
+        self.plan, self.memory = new_plan(problem), new_memory(problem, task.pickups, routes)
+        self.dials = self.memory.dials[0]
+        self._tour = to_tour(problem, [])
+        rng, journal = random.seeded(task.seed, 1 + number), new_journal(self.plan)
+        self._anneal = bound(anneal.anneal, problem, self.plan, journal, self.memory, rng)
+        self._restart = bound(anneal.restart, problem, self.plan, self.memory, self._tour)
+
+    def restart(self, routes: list[list[int]]) -> None:
+        """Forget the best plan and go on from these routes. What they lack is in the pool."""
+        self._tour[:] = to_tour(self._problem, routes)
+        self.memory.score[0] = np.inf
+        self._restart()
+
+    def found(self) -> Found | None:
+        """The best whole plan since the restart, if there has been one."""
+        score = self.memory.score[0]
+        whole = score[0] < np.inf
+        return Found(Objective(*score.tolist()), self.memory.best.copy()) if whole else None
+
+    def run(self, length: float, hot: float, cold: float, done: Callable[[], bool]) -> None:
+        """Cool from `hot` to `cold` over `length`: seconds if there is a time limit, else moves.
+
+        `done` is asked between slices whether to stop early.
+        """
+        clock, dials, timed = self._clock, self.dials, self._clock.limit is not None
+        began, used = clock.seconds, 0.0
+        dials["temperature"], dials["cooling"] = hot, (cold / hot) ** (1 / max(1, length))
+        while used < length and clock.running():
+            moves = self._pace.steps
+            if timed:
+                seconds_each = self._pace.seconds_each
+                moves = max(1, min(moves, int((length - used) / seconds_each)))
+                dials["temperature"] = hot * (cold / hot) ** (used / length)
+                dials["cooling"] = (cold / hot) ** min(1 / moves, seconds_each / length)
+            dials["moves"] = moves if timed else min(moves, length - used)
+            before = clock.seconds
+            made = self._anneal()
+            self._pace.observe(made, clock.seconds - before)
+            used = clock.seconds - began if timed else used + made
+            if done():
+                return

@@ -1,0 +1,1 @@
+"""The benchmark runner, its folder and its table."""

@@ -1,0 +1,142 @@
+"""A benchmark's folder: its settings, and every run as soon as it is finished.
+
+benchmark.json    format version, settings, published figures, versions, machine
+runs/*.json       one run each, while the benchmark is unfinished
+runs.jsonl        all runs, one a line, once it is finished
+table.csv         a row for each instance
+solutions/*.sol   the best plan for each instance
+"""
+
+import json
+import os
+import platform
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..files.atomic import require_writable, write_bytes
+from ..files.text import Place, read_bytes
+from ..model.instance import StopId
+from ..model.objective import Objective
+
+FORMAT = 1
+
+
+class Run(NamedTuple):
+    """One search of one instance. It is not `feasible` if it needs more than the fleet."""
+
+    instance: str
+    seed: int
+    vehicles: int
+    distance: float
+    duration: float
+    waiting: float
+    seconds: float
+    steps: int
+    stopped: str
+    feasible: bool
+    routes: list[list[StopId]]
+
+    @property
+    def objective(self) -> Objective:
+        return Objective(self.vehicles, self.distance, self.duration, self.waiting)
+
+
+def environment() -> dict[str, Any]:
+    """The package versions and the machine."""
+    processor = platform.processor()
+    if (info := Path("/proc/cpuinfo")).exists():
+        names = [line for line in info.read_text().splitlines() if line.startswith("model name")]
+        processor = names[0].partition(":")[2].strip() if names else processor
+    versions = {name: version(name) for name in ("pdptw", "numpy", "numba")}
+    machine = {"system": platform.system(), "architecture": platform.machine()}
+    return {
+        "versions": versions | {"python": platform.python_version()},
+        "machine": machine | {"processor": processor, "cores": os.cpu_count()},
+    }
+
+
+def claim(folder: Path, record: dict[str, Any]) -> dict[str, Any]:
+    """Start a folder with this record, or return the record of the same benchmark begun there."""
+    place = Place(str(folder))
+    if (folder / "benchmark.json").exists():
+        stored = read_record(folder)
+        for key, wanted in record["settings"].items():
+            if (was := stored["settings"].get(key)) != wanted:
+                values = "" if isinstance(wanted, dict) else f" ({was}, not {wanted})"
+                raise place.error(f"was made with other {key}{values}: choose another folder")
+        release = stored["versions"]["pdptw"]
+        if release != record["versions"]["pdptw"] and not (folder / "runs.jsonl").exists():
+            raise place.error(f"was begun with pdptw {release}: finish it with that version")
+        record = stored
+    elif folder.is_dir() and any(not path.name.startswith(".") for path in folder.iterdir()):
+        raise place.error("is not empty, and is not a benchmark's folder: choose another")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        require_writable(folder / "table.csv")
+        write_bytes(folder / "benchmark.json", json.dumps(record, indent=1).encode() + b"\n")
+        for name in "runs", "solutions":
+            (folder / name).mkdir(exist_ok=True)
+    except OSError as error:
+        raise place.error(f"cannot be written: {error.strerror}") from None
+    return record
+
+
+def read_record(folder: Path) -> dict[str, Any]:
+    """The content of benchmark.json."""
+    place = Place(str(folder / "benchmark.json"))
+    record = _json(read_bytes(folder / "benchmark.json"), place)
+    if record.get("format") != FORMAT:
+        raise place.error(f"has format {record.get('format')}, but this pdptw reads {FORMAT}")
+    for key in "settings", "references", "versions", "machine":
+        if not isinstance(record.get(key), dict):
+            raise place.error(f"is damaged: it has no {key}")
+    for key in {"instances", "method", "parameters", "seeds", "time_limit"} - {*record["settings"]}:
+        raise place.error(f"is damaged: its settings have no {key}")
+    return record
+
+
+def read_runs(folder: Path, settings: dict[str, Any]) -> list[Run]:
+    """Every run that is saved."""
+    texts = [(Place(str(path)), read_bytes(path)) for path in sorted(folder.glob("runs/*.json"))]
+    if (path := folder / "runs.jsonl").exists():
+        lines = enumerate(read_bytes(path).splitlines(), 1)
+        texts += [(Place(str(path), number), line) for number, line in lines if line.strip()]
+    runs = {}
+    for place, text in texts:
+        fields = _json(text, place)
+        if fields.keys() != set(Run._fields):
+            raise place.error("is damaged: it is not a run; remove it to run it again")
+        run = Run(**fields)
+        if str(run.instance) not in settings["instances"] or run.seed not in settings["seeds"]:
+            raise place.error("is a run of another benchmark")
+        runs[run.instance, run.seed] = run
+    return list(runs.values())
+
+
+def save_run(folder: Path, run: Run) -> None:
+    """Save one run in a file of its own."""
+    write_bytes(folder / "runs" / f"{run.instance}.{run.seed}.json", _line(run))
+
+
+def gather_runs(folder: Path, runs: list[Run]) -> None:
+    """Put the runs of a finished benchmark into one file, and only then remove the many."""
+    write_bytes(folder / "runs.jsonl", b"".join(map(_line, runs)))
+    for path in [*folder.glob("runs/*.json"), *folder.glob("runs/.*.part")]:
+        path.unlink()
+    if not any((folder / "runs").iterdir()):
+        (folder / "runs").rmdir()
+
+
+def _line(run: Run) -> bytes:
+    return json.dumps(run._asdict(), separators=(",", ":")).encode() + b"\n"
+
+
+def _json(text: bytes, place: Place) -> dict[str, Any]:
+    try:
+        value = json.loads(text)
+    except ValueError as error:
+        raise place.error(f"is damaged: {error}") from None
+    if not isinstance(value, dict):
+        raise place.error("is damaged: it is not a JSON object")
+    return value

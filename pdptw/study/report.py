@@ -1,0 +1,67 @@
+"""A benchmark's table as text for a terminal."""
+
+from math import isnan
+from typing import Any
+
+from ..model.display import counted
+
+Rows = list[tuple[str, dict[str, Any]]]
+
+_OURS = {
+    "vehicles": ("veh", ".0f"),
+    "distance": ("distance", ".2f"),
+    "duration": ("duration", ".2f"),
+    "waiting": ("waiting", ".2f"),
+    "seconds": ("time/s", ".2f"),
+}
+_SPREAD = {
+    "runs_at_best": ("at best", "d"),
+    "worst_vehicles": ("worst: veh", "d"),
+    "worst_distance": ("distance", ".2f"),
+}
+
+
+def report(record: dict[str, Any], rows: Rows, rivals: dict[str, str]) -> str:
+    """The heading, a line for each instance, the totals, and wins, ties and losses."""
+    settings = record["settings"]
+    seeds, limit = settings["seeds"], settings["time_limit"]
+    lines = [
+        f"{record['set']}, method {settings['method']}, best of {counted(len(seeds), 'run')} "
+        f"from seed {seeds[0]}" + (f", {limit:g} s each" if limit else "")
+    ]
+    rivals = {k: v for k, v in rivals.items() if any(f"against_{k}" in row for _, row in rows)}
+    groups = {"ours": _OURS} | ({"spread of the runs": _SPREAD} if len(seeds) > 1 else {})
+    for rival, title in rivals.items():
+        groups[title] = {f"{rival}_{level}": _OURS[level] for level in ("vehicles", "distance")}
+    if "best" in rivals:
+        groups[rivals["best"]]["gap_percent"] = ("gap %", ".2f")
+
+    names = ["", "instance", *(name for name, _ in rows), "total"]
+    blocks = [[name.ljust(max(map(len, names))) for name in names]]
+    blocks += [_block(title, columns, rows) for title, columns in groups.items()]
+    lines += ["", *(" | ".join(parts).rstrip() for parts in zip(*blocks, strict=True)), ""]
+
+    for rival, title in rivals.items():
+        outcomes = [row.get(f"against_{rival}") for _, row in rows]
+        score = ", ".join(f"{outcomes.count(word)} {word}" for word in ("win", "tie", "loss"))
+        lines.append(f"against {title}: {score}")
+    if rivals:
+        lines.append("Vehicles decide first, so a gap is shown only where they are equal.")
+    if over := [name for name, row in rows if not row["feasible"]]:
+        lines.append(f"More vehicles than the fleet has: {', '.join(over)}")
+    if missing := len(seeds) * len(settings["instances"]) - sum(row["runs"] for _, row in rows):
+        lines.append(f"Unfinished: {counted(missing, 'run')} to go.")
+    return "\n".join(lines).rstrip()
+
+
+def _block(title: str, columns: dict[str, tuple[str, str]], rows: Rows) -> list[str]:
+    """A group of columns under one title. A column with a hole in it has no total."""
+    texts = []
+    for key, (heading, form) in columns.items():
+        values = [row.get(key, float("nan")) for _, row in rows]
+        values.append(float("nan") if key == "gap_percent" else sum(values))
+        cells = [heading, *("" if isnan(value) else format(value, form) for value in values)]
+        texts.append([cell.rjust(max(map(len, cells))) for cell in cells])
+    body = [" ".join(cells) for cells in zip(*texts, strict=True)]
+    width = max(len(title), len(body[0]))
+    return [title.ljust(width), *(line.rjust(width) for line in body)]

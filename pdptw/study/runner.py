@@ -1,0 +1,111 @@
+"""`benchmark`: many instances, many seeds, and nothing lost if it is killed."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+from ..files.atomic import write_bytes
+from ..files.schedule_format import csv_bytes
+from ..files.solution_format import format_routes
+from ..files.text import FilePath
+from ..model.errors import require_whole
+from ..search.solver import Parameters, settled
+from . import entries, folder, workers
+from .table import Benchmark
+
+
+def benchmark(
+    set: FilePath = "li-lim-100",
+    *,
+    only: Sequence[str] | None = None,
+    method: str = "ga",
+    runs: int = 10,
+    seed: int = 1,
+    time_limit: float | None = None,
+    parameters: Parameters | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: FilePath | None = None,
+    progress: bool = False,
+) -> Benchmark:
+    """Solve each instance of a set `runs` times. The defaults are the paper's experiment.
+
+    Parameters
+    ----------
+    set
+        "li-lim-100" to "li-lim-1000", "li-lim", "sartori-buriol-100", "sample", or a folder.
+    only
+        Names of the instances to keep.
+    method, time_limit, parameters
+        As in `solve`, for each run.
+    seed
+        The runs of an instance have the seeds `seed`, `seed` + 1, and so on.
+    jobs, scheduler
+        Processes on this machine (default: one a core), or a Dask scheduler's address.
+    out
+        A folder that keeps each run as it finishes. The same call resumes from it.
+    """
+    from joblib import cpu_count
+    from tqdm.auto import tqdm
+
+    jobs = cpu_count() if jobs is None else jobs
+    parameters = settled(method, parameters, seed, time_limit, jobs)
+    require_whole("runs", runs, 1, 100_000)
+    chosen = entries.collect(set, [only] if isinstance(only, str) else only)
+    seeds = list(range(seed, seed + runs))
+    settings = {
+        "method": method,
+        "seeds": seeds,
+        "time_limit": time_limit,
+        "parameters": asdict(parameters),
+        "instances": {entry.name: entry.checksum for entry in chosen},
+    }
+    record = {
+        "format": folder.FORMAT,
+        "set": Path(set).name,
+        "settings": json.loads(json.dumps(settings, default=lambda number: number.item())),
+        "references": {entry.name: entries.references(entry) for entry in chosen},
+        **folder.environment(),
+    }
+    done = []
+    if out is not None:
+        record = folder.claim(Path(out), record)
+        done = folder.read_runs(Path(out), settings)
+
+    finished, release = {run[:2] for run in done}, folder.environment()["versions"]["pdptw"]
+    todo = [
+        workers.Job(entry, seed, method, parameters, time_limit, release)
+        for entry in chosen
+        for seed in seeds
+        if (entry.name, seed) not in finished
+    ]
+    if todo:
+        results = workers.on_dask(todo, scheduler) if scheduler else workers.locally(todo, jobs)
+        total = len(done) + len(todo)
+        with tqdm(total=total, initial=len(done), unit="run", disable=not progress) as bar:
+            for run in results:
+                if out is not None:
+                    folder.save_run(Path(out), run)
+                done.append(run)
+                bar.update()
+    study = Benchmark(record, done)
+    if out is not None:
+        _write_results(Path(out), study)
+    return study
+
+
+def read_benchmark(path: FilePath) -> Benchmark:
+    """Open a benchmark's folder, finished or not. The instances' files are not needed."""
+    record = folder.read_record(Path(path))
+    return Benchmark(record, folder.read_runs(Path(path), record["settings"]))
+
+
+def _write_results(out: Path, study: Benchmark) -> None:
+    for name, run in study._best.items():
+        text = format_routes(name, run.objective, run.routes)
+        write_bytes(out / "solutions" / f"{name}.sol", text.encode())
+    table = study.table.round(4).reset_index()
+    cells = table.astype(object).where(table.notna(), "").to_numpy().tolist()
+    write_bytes(out / "table.csv", csv_bytes([list(table.columns), *cells], "utf-8"))
+    folder.gather_runs(out, study._runs)

@@ -1,0 +1,99 @@
+"""A benchmark's results: the best of each instance's runs beside the published figures."""
+
+from functools import cached_property, reduce
+from statistics import fmean, pstdev
+from typing import TYPE_CHECKING, Any
+
+from ..model.display import counted
+from ..model.errors import InputError
+from ..model.instance import StopId
+from .folder import Run
+from .report import report
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+RIVALS = {"li_lim": "Li & Lim", "paper": "the paper", "best": "best known"}
+
+TIES = {"li_lim": 0.05, "paper": 0.05, "best": 0.0051}
+"""Distances this close are a tie. Best known values are rounded to two decimals, and the
+paper's table prints the same plans up to 0.03 apart."""
+
+
+def outcome(ours: tuple[float, float], theirs: tuple[float, float], tie: float) -> str:
+    """'win', 'tie' or 'loss' for a (vehicles, distance) against another."""
+    if ours[0] == theirs[0] and abs(ours[1] - theirs[1]) <= tie:
+        return "tie"
+    return "win" if ours < theirs else "loss"
+
+
+class Benchmark:
+    """The runs of a benchmark. Print it for the table with its totals.
+
+    `record` holds the settings, the package versions and the machine.
+    """
+
+    def __init__(self, record: dict[str, Any], runs: list[Run]) -> None:
+        self.record = record
+        order = {name: k for k, name in enumerate(record["settings"]["instances"])}
+        self._runs = sorted(runs, key=lambda run: (order[run.instance], run.seed))
+        self._by_instance: dict[str, list[Run]] = {}
+        for run in self._runs:
+            self._by_instance.setdefault(run.instance, []).append(run)
+        self._best = {
+            name: reduce(lambda a, b: b if b.objective.beats(a.objective) else a, group)
+            for name, group in self._by_instance.items()
+        }
+
+    def routes(self, name: str) -> list[list[StopId]]:
+        """The best plan for an instance."""
+        if name not in self._best:
+            raise InputError(f"this benchmark has no run of {name!r}")
+        return [list(route) for route in self._best[name].routes]
+
+    @cached_property
+    def runs(self) -> "pd.DataFrame":
+        """A row for each run."""
+        from ..model.frame import TextFrame
+
+        return TextFrame(self._runs, columns=list(Run._fields))
+
+    @cached_property
+    def table(self) -> "pd.DataFrame":
+        """A row for each instance: its best run, the spread of all, and published figures."""
+        from ..model.frame import TextFrame
+
+        table = TextFrame(map(self._row, self._best), index=list(self._best))
+        whole = [name for name in table if str(name).removesuffix("_vehicles") in RIVALS]
+        return table.astype(dict.fromkeys(whole, "Int64")).rename_axis("instance")
+
+    def _row(self, name: str) -> dict[str, Any]:
+        best, runs = self._best[name], self._by_instance[name]
+        row: dict[str, Any] = best.objective._asdict()
+        row |= {"seconds": best.seconds, "seed": best.seed, "feasible": best.feasible}
+        worst = max(run.objective for run in runs)
+        row |= {
+            "runs": len(runs),
+            "runs_at_best": sum(outcome(r.objective[:2], best[2:4], 0.005) == "tie" for r in runs),
+            "mean_vehicles": fmean(run.vehicles for run in runs),
+            "mean_distance": fmean(run.distance for run in runs),
+            "sd_distance": pstdev(run.distance for run in runs),
+            "worst_vehicles": worst.vehicles,
+            "worst_distance": worst.distance,
+        }
+        published = self.record["references"].get(name, {})
+        row |= published
+        for rival in (rival for rival in RIVALS if f"{rival}_vehicles" in published):
+            theirs = published[f"{rival}_vehicles"], published[f"{rival}_distance"]
+            row[f"against_{rival}"] = result = outcome(best.objective[:2], theirs, TIES[rival])
+            if rival == "best":
+                gap = 0.0 if result == "tie" else 100 * (best.distance / (theirs[1] or 1) - 1)
+                row["gap_percent"] = gap if best.vehicles == theirs[0] else float("nan")
+        return row
+
+    def __str__(self) -> str:
+        return report(self.record, [(name, self._row(name)) for name in self._best], RIVALS)
+
+    def __repr__(self) -> str:
+        method, instances = self.record["settings"]["method"], counted(len(self._best), "instance")
+        return f"<Benchmark of {method}: {instances}, {counted(len(self._runs), 'run')}>"
