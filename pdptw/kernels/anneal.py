@@ -55,8 +55,6 @@ def restart(problem: Problem, plan: Plan, memory: Memory, tour: Ints) -> None:
     for r in range(plan.counts[0].routes):
         sweep(problem, plan, r)
     memory.dials[0].fewest = plan.counts[0].waiting
-    if not plan.counts[0].waiting:
-        _keep_if_best(problem, plan, memory)
 
 
 @kernel

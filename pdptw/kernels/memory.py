@@ -21,14 +21,11 @@ DIALS = np.dtype(
         ("fading", "f8"),  # surcharges are multiplied by this, once in as many moves as requests
         ("focus", "f8"),  # the chance that a ruin starts at a left-out request
         ("dear_first", "f8"),  # the chance that requests go back in the order of their prices
-        ("removed", "f8"),  # the mean number of stops in a ruin's strings
+        ("removed", "f8"),  # the mean number of stops that a ruin's strings span
         ("string", "f8"),  # the longest string
         ("blink", "f8"),
         ("made", "i8"),  # moves so far
         ("fewest", "i8"),  # the smallest pool since this was last set
-        ("split", "f8"),
-        ("wild", "f8"),
-        ("again", "f8"),
     ],
     align=True,
 )
@@ -36,6 +33,8 @@ FLOOR = np.dtype([("stamp", "u8"), ("added", "f8")], align=True)
 
 
 class Memory(NamedTuple):
+    """Python sets the dials between calls, and reads the best plan."""
+
     pickups: Ints  # the requests to serve
     near: Ints  # by stop: the nearest stops, itself first. Filled when first needed
     floors: Records  # by request and route: the least it can add, while the stamp is the route's

@@ -71,8 +71,6 @@ def _reinsert(
     floors, touched = memory.floors[problem.stops[pickup].request], journal.counts[0].routes
     best_r, best_i, best_j = NOWHERE, 0, 0
     blink = memory.dials[0].blink
-    if uniform(rng) < memory.dials[0].wild:
-        blink = 0.5
     for k in range(-touched, plan.counts[0].routes):
         r = journal.touched[k + touched] if k < 0 else k
         known, stamp = floors[r], plan.routes[r].stamp

@@ -29,7 +29,7 @@ def ruin(problem: Problem, plan: Plan, journal: Journal, memory: Memory, rng: St
     strings = 1 + int(uniform(rng) * (4 * dials.removed / (1 + longest) - 1))
     for stop in memory.near[centre]:
         r = plan.route_of[problem.stops[stop].pickup]
-        if r == NOWHERE or (journal.offset[r] != NOWHERE and uniform(rng) >= dials.again):
+        if r == NOWHERE or journal.offset[r] != NOWHERE:
             continue
         touch(plan, journal, r)
         visits, size, at = plan.visits[r], plan.routes[r].size, 1
@@ -38,10 +38,10 @@ def ruin(problem: Problem, plan: Plan, journal: Journal, memory: Memory, rng: St
         length = 1 + int(uniform(rng) * min(size, longest))
         earliest, latest = max(1, at - length + 1), min(at, size - length + 1)
         first = earliest + below(rng, latest - earliest + 1)
-        skip = dials.split * uniform(rng)
+        spared = 0.6 * uniform(rng)  # strings with holes let stops trade places
         for i in range(first, first + length):
             pickup = problem.stops[visits[i].stop].pickup
-            if plan.route_of[pickup] != NOWHERE and (i == at or uniform(rng) >= skip):
+            if plan.route_of[pickup] != NOWHERE and (i == at or uniform(rng) >= spared):
                 to_pool(plan, pickup)
         sweep(problem, plan, r)
         strings -= 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import partial
 from math import inf
 from numbers import Integral
 from typing import Any
@@ -94,8 +95,8 @@ class Instance:
         self.ready = frozen("ready", np.zeros(size) if ready is None else ready, (size,))
         self.due = frozen("due", np.full(size, inf) if due is None else due, (size,))
         self.service = frozen("service", np.zeros(size) if service is None else service, (size,))
-        each = [quantity] * len(self.requests) if np.isscalar(quantity) else quantity
-        self.quantity = frozen("quantity", np.asarray(each), (len(self.requests),))
+        each: Any = [quantity] * len(self.requests) if np.isscalar(quantity) else quantity
+        self.quantity = frozen("quantity", each, (len(self.requests),))
         self.demand = self._demand(size)
         self._require_sane_stops(names)
 
@@ -188,11 +189,18 @@ class Instance:
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some of the constructor's arguments changed."""
+        return Instance(**self._arguments() | changes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Copies and pickles go through the constructor, and are frozen in their turn."""
+        return partial(Instance, **self._arguments()), ()
+
+    def _arguments(self) -> dict[str, Any]:
         kept = (
             *("requests", "quantity", "ready", "due", "service", "capacity", "vehicles"),
             *("coordinates", "geographic", "ids", "request_ids", "places", "clock", "day", "name"),
         )
-        return Instance(**{key: getattr(self, key) for key in kept} | self._travel | changes)
+        return {key: getattr(self, key) for key in kept} | self._travel
 
     @property
     def tasks(self) -> int:

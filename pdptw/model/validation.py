@@ -34,7 +34,7 @@ def frozen(name: str, values: ArrayLike, shape: tuple[int, ...]) -> Floats:
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be an array of numbers: {error}") from None
     if array.shape != shape:
-        raise InputError(f"{name} has shape {array.shape}, but {shape[0]} stops need {shape}")
+        raise InputError(f"{name} has shape {array.shape}, but needs {shape}")
     array.flags.writeable = False
     return array
 

@@ -8,13 +8,14 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from math import ceil
 
-import numpy as np
-
 from ..kernels.problem import pack
 from .task import Task
 from .walk import Found, Walk, first_plan
 
 WALKS = 4
+TICK = 0.01
+"""The walks meet at least once in this share of the budget."""
+
 COLUMNS = ("moves", "best_vehicles", "best_distance", "vehicles", "distance", "left_out")
 
 
@@ -56,32 +57,55 @@ class Team:
             for name, value in dials.items():
                 walk.dials[name] = value
 
-    def run(self, share: float, hot: float, cold: float) -> list[Found | None]:
+    @property
+    def fewest_left_out(self) -> int:
+        """The smallest pool that any walk has had since its restart."""
+        return min(int(walk.dials["fewest"]) for walk in self.walks)
+
+    def restart(self, starts: list[list[list[int]]]) -> None:
+        """Give each walk routes to go on from."""
+        for walk, routes in zip(self.walks, starts, strict=True):
+            if self._task.clock.running():
+                walk.restart(routes)
+
+    def forget_surcharges(self) -> None:
+        for walk in self.walks:
+            walk.memory.surcharge[:] = 0
+
+    def anneal(self, share: float, hot: float, cold: float) -> list[Found | None]:
         """Let all walks spend this share of the budget, cooling from `hot` to `cold` legs.
 
         Returns the best whole plan of each walk since its restart.
         """
-        limit, leg = self._task.clock.limit, self.leg
-        length: float = ceil(share * self._budget / len(self.walks))
+        began, leg, ticks = self.spent, self.leg, ceil(share / TICK)
+        found: list[Found | None] = [None] * len(self.walks)
+        for tick in range(ticks):
+            if self.spent >= 1:
+                break
+            temperatures = (leg * hot * (cold / hot) ** (t / ticks) for t in (tick, tick + 1))
+            self._tick(began + share * (tick + 1) / ticks - self.spent, *temperatures)
+            found = [walk.found() for walk in self.walks]
+            for plan in filter(None, found):
+                if plan.objective.beats(self.best.objective):
+                    self.best = plan
+            if self.spent >= self._recorded + 0.9 * TICK:
+                self.record()
+        return found
+
+    def _tick(self, share: float, hot: float, cold: float) -> None:
+        limit, jobs = self._task.clock.limit, min(self._task.jobs, len(self.walks))
+        length: float = max(1, ceil(share * self._budget / len(self.walks)))
         if limit is not None:
             length = share * (limit - self._began)
-        jobs = min(self._task.jobs, len(self.walks))
 
         def work(job: int) -> None:
             for walk in self.walks[job::jobs]:
-                walk.run(length, hot * leg, cold * leg, self._done(walk, reports=job == 0))
+                walk.run(length, hot, cold, self._done(walk, reports=job == 0))
 
         others = [self._threads.submit(work, job) for job in range(1, jobs)]
         work(0)
         for future in others:
             future.result()
-        found = [walk.found() for walk in self.walks]
-        for plan in filter(None, found):
-            if plan.objective.beats(self.best.objective):
-                self.best = plan
-        if self.spent >= min(1, self._recorded + 0.01):
-            self.record()
-        return found
 
     def record(self) -> None:
         """Add a row to the history: the best plan, and the first walk's present one."""
@@ -100,6 +124,6 @@ class Team:
         def done() -> bool:
             if reports and self._task.watchers:
                 self._task.report(self.spent, self.moves, self.best.objective, self.best.tour)
-            return walk.dials["until_whole"] and any(w.memory.score[0, 0] < np.inf for w in rivals)
+            return walk.dials["until_whole"] and any(rival.has_found for rival in rivals)
 
         return done

@@ -31,11 +31,9 @@ def first_plan(task: Task, problem: Problem) -> Found:
     """The task's own routes, and the other requests by OTDIH; by FTDIH once time is up."""
     plan, memory = new_plan(problem), new_memory(problem, task.pickups, 0)
     compiled(anneal.restart)(problem, plan, memory, to_tour(problem, task.start))
-    pace, clock, rng = Pace(), task.clock, random.seeded(task.seed)
-    while plan.counts["waiting"][0]:
-        began, count = clock.seconds, min(pace.steps + 15, 100)
-        compiled(anneal.build)(problem, plan, memory, count, not clock.running(), rng)
-        pace.observe(count, clock.seconds - began)
+    clock, rng = task.clock, random.seeded(task.seed)
+    while memory.score[0, 0] == np.inf:
+        compiled(anneal.build)(problem, plan, memory, 25, not clock.running(), rng)
     return Found(Objective(*memory.score[0].tolist()), memory.best)
 
 
@@ -57,11 +55,15 @@ class Walk:
         self.memory.score[0] = np.inf
         self._restart()
 
+    @property
+    def has_found(self) -> bool:
+        """Whether there has been a whole plan since the restart."""
+        return bool(self.memory.score[0, 0] < np.inf)
+
     def found(self) -> Found | None:
-        """The best whole plan since the restart, if there has been one."""
-        score = self.memory.score[0]
-        whole = score[0] < np.inf
-        return Found(Objective(*score.tolist()), self.memory.best.copy()) if whole else None
+        """The best whole plan since the restart."""
+        objective = Objective(*self.memory.score[0].tolist())
+        return Found(objective, self.memory.best.copy()) if self.has_found else None
 
     def run(self, length: float, hot: float, cold: float, done: Callable[[], bool]) -> None:
         """Cool from `hot` to `cold` over `length`: seconds if there is a time limit, else moves.

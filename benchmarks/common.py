@@ -1,0 +1,71 @@
+"""What the benchmark scripts share: their sets, best known values, and where results go."""
+
+import argparse
+from collections.abc import Callable, Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from joblib import Parallel, delayed
+from tqdm import tqdm
+
+import pdptw
+from pdptw.files.datasets import sets
+from pdptw.study import entries
+from pdptw.study.table import TIES, outcome
+
+RESULTS = Path(__file__).parents[1] / "data" / "results"
+SIX = ["lc1_10_4", "lc2_10_3", "lr1_10_6", "lr2_10_7", "lrc1_10_2", "lrc2_10_5"]
+
+load = cache(pdptw.load)
+
+
+def names(group: str) -> list[str]:
+    """The instances of a named set, or of "six-of-1000"."""
+    return SIX if group == "six-of-1000" else sets()[group]
+
+
+@cache
+def best_known(name: str) -> tuple[float, float]:
+    """Vehicles and distance. For Sartori & Buriol this needs their solutions in PDPTW_DATA."""
+    group = next(group for group, members in sets().items() if name in members)
+    figures = entries.references(entries.collect(group, [name])[0])
+    return figures.get("best_vehicles", float("nan")), figures.get("best_distance", float("nan"))
+
+
+def score(name: str, solution: pdptw.Solution) -> dict[str, Any]:
+    """A plan's figures, and how they compare with the best known."""
+    best, ours = best_known(name), solution.objective[:2]
+    return {
+        "vehicles": solution.vehicles,
+        "distance": round(solution.distance, 2),
+        "best_vehicles": best[0],
+        "at_best": outcome(ours, best, TIES["best"]) != "loss",
+        "gap_percent": round(100 * (ours[1] / best[1] - 1), 3) if ours[0] == best[0] else None,
+    }
+
+
+def options(description: str | None) -> argparse.Namespace:
+    """The script's arguments: processes, and the folder for its results."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--jobs", type=int, default=2, help="processes, each on one thread")
+    parser.add_argument("--out", type=Path, default=RESULTS, help="the folder for the results")
+    arguments = parser.parse_args()
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    return arguments
+
+
+def run_all(
+    function: Callable[..., dict[str, Any]], calls: Iterable[tuple], jobs: int
+) -> pd.DataFrame:
+    """A row for each call."""
+    calls = list(calls)
+    rows = Parallel(jobs, return_as="generator", batch_size=1)(delayed(function)(*c) for c in calls)
+    return pd.DataFrame(tqdm(rows, total=len(calls), mininterval=10))
+
+
+def totals(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+    """Scores summed over instances."""
+    sums = {column: (column, "sum") for column in ("vehicles", "distance", "at_best")}
+    return rows.groupby(by, sort=False).agg(**sums, gap_percent=("gap_percent", "mean")).round(3)

@@ -1,0 +1,111 @@
+"""What is written and shown: atomic, checked early, and with users' text kept as text."""
+
+import csv
+import json
+import os
+
+import openpyxl
+import pytest
+from matplotlib import pyplot as plt
+from oracles import CASES
+
+import pdptw
+from pdptw import plots
+
+IDS = ["=1+1", "<b>", "$x$", r"$\frac{$ a"]
+
+
+@pytest.fixture(scope="module")
+def result():
+    table = pdptw.read(CASES / "requests-from-a-spreadsheet.csv", depot="0,0", capacity=10)
+    return pdptw.solve(table.replace(request_ids=IDS, ids=None, name="<i>$"))
+
+
+def test_ids_stay_text_in_spreadsheets(result, tmp_path):
+    for suffix in "xlsx", "csv", "json":
+        pdptw.write(result, tmp_path / f"plan.{suffix}")
+    cells = openpyxl.load_workbook(tmp_path / "plan.xlsx").active["C"][1:]
+    assert {(c.value, c.data_type) for c in cells if c.value} == {(name, "s") for name in IDS}
+    with open(tmp_path / "plan.csv", encoding="utf-8-sig") as file:
+        assert {row["request"] for row in csv.DictReader(file)} == {"", "'=1+1", *IDS[1:]}
+    assert json.loads((tmp_path / "plan.json").read_text())["routes"] == result.solution.routes
+
+
+def test_ids_stay_text_in_jupyter(result):
+    solution = result.solution
+    for thing in solution, solution.instance, solution.schedule(), solution.schedule().head(11):
+        html = thing._repr_html_()
+        assert "&lt;" in html and "<b>" not in html and "<i>" not in html and "$x$" not in html
+
+
+def test_ids_stay_text_in_plots(result):
+    instance, routes = result.solution.instance, result.solution.routes
+    figure = plots.overview(result.solution)
+    assert r"\$x\$+" in [text.get_text() for text in figure.axes[0].texts]
+    figure.savefig(os.devnull, format="png")  # a broken formula would raise here
+    for route in routes:
+        for draw in plots.timeline, plots.load:
+            draw(instance, route).figure.canvas.draw()
+    plt.close("all")
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(result, tmp_path, monkeypatch):
+    (path := tmp_path / "plan.sol").write_text("old")
+
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(pdptw.InputError, match="No space left"):
+        pdptw.write(result, path)
+    assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    "option, name, message",
+    [
+        ("--out", "missing/plan.sol", "its folder does not exist"),
+        ("--out", "folder.sol", "it is a folder"),
+        ("--out", "plan.docx", "must end in"),
+        ("--out", "input.txt", "would be overwritten"),
+        ("--plot", "missing/plan.png", "its folder does not exist"),
+        ("--plot", "plan.bmp", "must end in"),
+    ],
+)
+def test_a_bad_path_is_reported_before_the_search(
+    cli, tmp_path, monkeypatch, option, name, message
+):
+    (tmp_path / "folder.sol").mkdir()
+    pdptw.write(pdptw.load("tiny"), tmp_path / "input.txt")
+    monkeypatch.setattr(pdptw, "solve", lambda *_, **__: pytest.fail("the search began"))
+    run = cli("solve", tmp_path / "input.txt", option, tmp_path / name)
+    assert run.exit_code == 2 and message in run.stderr
+
+
+def test_the_command_line_plots_checks_and_starts_from_a_file(cli, tmp_path):
+    plan, picture = tmp_path / "plan.sol", tmp_path / "plan.png"
+    assert cli("solve", "tiny", "--out", plan, "--plot", picture).exit_code == 0
+    assert plt.imread(picture).std() > 0.05
+    assert cli("solve", "tiny", "--start", plan).exit_code == 0
+    plan.write_text("Route 1 : 3 4 1 2\n")
+    run = cli("check", "tiny", plan)
+    assert run.exit_code == 1 and "route 1: stop 1 is reached at 31 but closes at 10" in run.stdout
+    run = cli("solve", "tiny", "--start", plan)
+    assert run.exit_code == 2 and "plan.sol: the routes must be feasible" in run.stderr
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        (["solve", "lc1001"], "did you mean"),
+        (["solve", "absent.txt"], "absent.txt: cannot be read"),
+        (["solve", "tiny", "--method", "x"], "must be one of lns, ga"),
+        (["solve", "tiny", "--depot", "0,0"], "--depot is for request tables"),
+        (["solve", CASES / "requests.csv"], "needs a depot"),
+        (["benchmark", "--set", "absent"], "neither a folder nor"),
+        (["benchmark", "--set", "sample", "--only", "absent"], "no instance called absent"),
+    ],
+)
+def test_bad_usage_exits_2(cli, arguments, message):
+    run = cli(*arguments)
+    assert (run.exit_code, run.stdout) == (2, "") and message in run.stderr
