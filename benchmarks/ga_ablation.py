@@ -1,6 +1,6 @@
 """What each operator and each inferred detail of the GA is worth, on Li & Lim 100.
 
-A row is one seed's totals over the 56 instances. Takes about 5 minutes on two cores.
+A row is one seed's totals over the 56 instances. Takes about 3 minutes on two cores.
 """
 
 from typing import Any
@@ -9,7 +9,7 @@ from common import load, names, options, run_all, score, totals
 
 import pdptw
 
-SEEDS = range(1, 9)
+SEEDS = range(1, 6)
 VARIANTS: dict[str, dict[str, Any]] = {
     "default": {},
     "no crossover": {"p_cross": 0},

@@ -209,8 +209,14 @@ def benchmark(
     """Solve a set of instances and print the table. By default, the paper's."""
     settings: dict[str, Any] = {
         "only": None if only is None else [part.strip() for part in only.split(",")],
-        "method": method, "runs": runs, "seed": seed, "time_limit": time_limit, "jobs": jobs,
-        "scheduler": scheduler, "out": out, "progress": sys.stderr.isatty(),
+        "method": method,
+        "runs": runs,
+        "seed": seed,
+        "time_limit": time_limit,
+        "jobs": jobs,
+        "scheduler": scheduler,
+        "out": out,
+        "progress": sys.stderr.isatty(),
     }
     with _reporting():
         try:

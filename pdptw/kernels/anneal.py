@@ -35,6 +35,7 @@ def anneal(problem: Problem, plan: Plan, journal: Journal, memory: Memory, rng: 
 
         dials.made += 1
         dials.temperature *= dials.cooling
+        dials.astray = dials.astray + 1 if counts.waiting else 0
         dials.fewest = min(dials.fewest, counts.waiting)
         for k in range(counts.waiting):
             memory.surcharge[plan.pool[k]] += dials.growth
@@ -54,7 +55,7 @@ def restart(problem: Problem, plan: Plan, memory: Memory, tour: Ints) -> None:
     resume(problem, plan, tour, memory.pickups)
     for r in range(plan.counts[0].routes):
         sweep(problem, plan, r)
-    memory.dials[0].fewest = plan.counts[0].waiting
+    memory.dials[0].fewest, memory.dials[0].astray = plan.counts[0].waiting, 0
 
 
 @kernel

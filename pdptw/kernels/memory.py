@@ -25,6 +25,7 @@ DIALS = np.dtype(
         ("string", "f8"),  # the longest string
         ("blink", "f8"),
         ("made", "i8"),  # moves so far
+        ("astray", "i8"),  # moves since the pool was last empty
         ("fewest", "i8"),  # the smallest pool since this was last set
     ],
     align=True,

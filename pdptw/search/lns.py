@@ -104,50 +104,38 @@ def _remove_vehicles(team: Team, requests: int, share: float) -> None:
 
 def _shorten(team: Team, task: Task, parameters: LNSParameters) -> None:
     """Anneal a few plans apart and cross them, or one if that is all the budget allows."""
-    price = 1.5 * team.leg if parameters.leave_out else inf
-    team.set(price=price, growth=0.1 * team.leg, fading=79 / 80)
-    team.set(until_whole=False, focus=0.7, dear_first=0.2)
-    walks = len(team.walks)
-    _anneal(team, [team.best.routes] * walks, 0.01, POLISH)  # this also measures the speed
-    if (share := POLISH_FROM - team.spent) > 0:
-        squares = share * team.moves / team.spent / walks / len(task.pickups) ** 2  # for a walk
-        rounds = min(round(parameters.population / walks) or 1, int(squares / 4))
-        if parameters.population == 1 or rounds * walks < 2:
-            _anneal(team, [team.best.routes] * walks, share, LONE)
-        else:
-            population = []
-            for _ in range(rounds):
-                founders = _anneal(team, [team.best.routes] * walks, share / 3 / rounds, FOUNDER)
-                population += [founder or team.best for founder in founders]
-            generations = ceil(min(3.3 * squares, 100 / walks))
-            _breed(team, task, population, (POLISH_FROM - team.spent) / generations)
-    _anneal(team, [team.best.routes] * walks, 1 - team.spent, POLISH)
+    price, walks = 1.5 * team.leg if parameters.leave_out else inf, len(team.walks)
+    team.set(until_whole=False, growth=0.1 * team.leg, fading=79 / 80, focus=0.7, dear_first=0.2)
 
+    def anneal(share: float, heat: tuple[float, float], *starts: Routes) -> list[Found | None]:
+        team.restart(list(starts) or [team.best.routes] * walks)
+        team.reset_prices(price)
+        return team.anneal(share, *heat)
 
-def _anneal(
-    team: Team, starts: list[Routes], share: float, temperatures: tuple[float, float]
-) -> list[Found | None]:
-    team.restart(starts)
-    team.forget_surcharges()
-    return team.anneal(share, *temperatures)
-
-
-def _breed(team: Team, task: Task, population: list[Found], share: float) -> None:
-    """Each walk anneals a child, which replaces its receiver if it is better and is new."""
-    rng = Random(task.seed)
-    while share > 0 and team.spent + share / 2 < POLISH_FROM:
-        rng.shuffle(population)
-        starts = [
-            _cross(population[k].routes, population[k - 1].routes, task.instance.distance, rng)
-            for k in range(len(team.walks))
-        ]
-        for k, child in enumerate(_anneal(team, starts, share, CHILD)):
-            if child and child.objective.beats(population[k].objective):
-                apart = min(
-                    abs(child.objective.distance - p.objective.distance) for p in population
-                )
-                if apart > TOLERANCE:
+    anneal(0.01, POLISH)  # this also measures how many moves the budget is good for
+    share = POLISH_FROM - team.spent
+    squares = share * team.moves / team.spent / walks / len(task.pickups) ** 2  # for each walk
+    rounds = min(round(parameters.population / walks) or 1, int(squares / 4))
+    if parameters.population == 1 or rounds * walks < 2:
+        anneal(share, LONE)
+    else:
+        founders = [found for _ in range(rounds) for found in anneal(share / 3 / rounds, FOUNDER)]
+        population, rng = [founder or team.best for founder in founders], Random(task.seed)
+        share = (POLISH_FROM - team.spent) / ceil(min(3.3 * squares, 100 / walks))
+        while share > 0 and team.spent + share / 2 < POLISH_FROM:
+            rng.shuffle(population)
+            parents = [(population[k].routes, population[k - 1].routes) for k in range(walks)]
+            starts = [_cross(*pair, task.instance.distance, rng) for pair in parents]
+            for k, child in enumerate(anneal(share, CHILD, *starts)):
+                if child and _deserves(child, population[k], population):
                     population[k] = child
+    anneal(1 - team.spent, POLISH)
+
+
+def _deserves(child: Found, receiver: Found, population: list[Found]) -> bool:
+    """A child replaces its receiver if it is better, and is not a twin of any member."""
+    apart = min(abs(child.objective.distance - other.objective.distance) for other in population)
+    return child.objective.beats(receiver.objective) and apart > TOLERANCE
 
 
 def _cross(receiver: Routes, donor: Routes, distance: Floats, rng: Random) -> Routes:

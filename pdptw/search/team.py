@@ -16,6 +16,9 @@ WALKS = 4
 TICK = 0.01
 """The walks meet at least once in this share of the budget."""
 
+ASTRAY = 25
+"""A walk turns back after this many moves, for each request, without a whole plan."""
+
 COLUMNS = ("moves", "best_vehicles", "best_distance", "vehicles", "distance", "left_out")
 
 
@@ -68,7 +71,9 @@ class Team:
             if self._task.clock.running():
                 walk.restart(routes)
 
-    def forget_surcharges(self) -> None:
+    def reset_prices(self, price: float) -> None:
+        """Give all requests the same price."""
+        self.set(price=price)
         for walk in self.walks:
             walk.memory.surcharge[:] = 0
 
@@ -84,6 +89,9 @@ class Team:
                 break
             temperatures = (leg * hot * (cold / hot) ** (t / ticks) for t in (tick, tick + 1))
             self._tick(began + share * (tick + 1) / ticks - self.spent, *temperatures)
+            for walk in self.walks:
+                if walk.dials["astray"] > ASTRAY * len(self._task.pickups):
+                    walk.turn_back()
             found = [walk.found() for walk in self.walks]
             for plan in filter(None, found):
                 if plan.objective.beats(self.best.objective):

@@ -44,7 +44,7 @@ class Walk:
         self._problem, self._clock, self._pace = problem, task.clock, Pace()
         self.plan, self.memory = new_plan(problem), new_memory(problem, task.pickups, routes)
         self.dials = self.memory.dials[0]
-        self._tour = to_tour(problem, [])
+        self._tour, self._began_whole = to_tour(problem, []), False
         rng, journal = random.seeded(task.seed, 1 + number), new_journal(self.plan)
         self._anneal = bound(anneal.anneal, problem, self.plan, journal, self.memory, rng)
         self._restart = bound(anneal.restart, problem, self.plan, self.memory, self._tour)
@@ -54,6 +54,15 @@ class Walk:
         self._tour[:] = to_tour(self._problem, routes)
         self.memory.score[0] = np.inf
         self._restart()
+        self._began_whole = not self.plan.counts["waiting"][0]
+
+    def turn_back(self) -> None:
+        """Return to the best whole plan, or to the start if that was whole, at twice the price."""
+        if self.has_found:
+            self._tour[:] = self.memory.best
+        if self.has_found or self._began_whole:
+            self._restart()
+            self.dials["price"] *= 2
 
     @property
     def has_found(self) -> bool:
