@@ -1,6 +1,8 @@
 """Settings for the tests and for the notebooks that nbval runs."""
 
 import os
+import subprocess
+import sys
 import tempfile
 
 import pytest
@@ -13,6 +15,14 @@ os.environ["PDPTW_CACHE"] = _cache.name
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compile before the notebooks run: the line that announces it is not in their outputs."""
+    config = session.config
+    if config.getoption("nbval", False) and not hasattr(config, "workerinput"):
+        subprocess.run([sys.executable, config.rootpath / "tools" / "warm_up.py"], check=True)
 
 
 @pytest.hookimpl(wrapper=True)

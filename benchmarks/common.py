@@ -18,7 +18,10 @@ from pdptw.study.table import TIES, outcome
 RESULTS = Path(__file__).parents[1] / "data" / "results"
 SIX = ["lc1_10_4", "lc2_10_3", "lr1_10_6", "lr2_10_7", "lrc1_10_2", "lrc2_10_5"]
 
-load = cache(pdptw.load)
+
+@cache
+def load(name: str) -> pdptw.Instance:
+    return pdptw.load(name)
 
 
 def names(group: str) -> list[str]:

@@ -17,6 +17,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "no R2": {"mutation": "r1"},
     "no mutation": {"p_mut": 0},
     "generational": {"generational": True},
+    "generational, tournament": {"generational": True, "selection": "tournament"},
     "founders by OTDIH": {"founders": "otdih"},
     "tournament": {"selection": "tournament"},
     "crossover trims": {"crossover": "trim"},

@@ -1,6 +1,6 @@
-"""The paper's experiment, best of 10 on Li & Lim 100, from several base seeds.
+"""The paper's experiment, best of 10 on Li & Lim 100, from other base seeds than 1.
 
-Takes about 3 minutes on two cores.
+Takes about 2 minutes on two cores.
 """
 
 from time import perf_counter
@@ -12,7 +12,7 @@ import pdptw
 
 if __name__ == "__main__":
     arguments, rows = options(__doc__), []
-    for seed in range(1, 50, 10):
+    for seed in range(11, 50, 10):
         began = perf_counter()
         table = pdptw.benchmark(seed=seed, jobs=arguments.jobs).table
         row = {

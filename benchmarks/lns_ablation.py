@@ -1,6 +1,6 @@
 """What each idea of the LNS is worth, on every third instance of Li & Lim 200 at 1 s each.
 
-A row is one seed's totals over those 20 instances. Takes about 3 minutes on two cores.
+A row is one seed's totals over those 20 instances. Takes about 2 minutes on two cores.
 """
 
 from typing import Any
@@ -27,7 +27,7 @@ def trial(variant: str, seed: int, name: str) -> dict[str, Any]:
 
 if __name__ == "__main__":
     arguments = options(__doc__)
-    calls = ((v, s, name) for s in (1, 2, 3) for name in names("li-lim-200")[::3] for v in VARIANTS)
+    calls = ((v, s, name) for s in (1, 2) for name in names("li-lim-200")[::3] for v in VARIANTS)
     table = totals(run_all(trial, calls, arguments.jobs), ["variant", "seed"])
     table.to_csv(arguments.out / "lns-ablation.csv")
     print(table.groupby("variant", sort=False).mean().round(2).to_string())

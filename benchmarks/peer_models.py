@@ -7,6 +7,7 @@ That is not PyVRP's native objective, which is distance alone. All run on one th
 """
 
 from datetime import timedelta
+from time import perf_counter
 
 import numpy as np
 
@@ -33,18 +34,17 @@ class Integers:
 
 
 def commiv(p: Integers, seconds: float, seed: int) -> Routes:
+    """It returns early when it fails to remove a vehicle, so it gets what is left for more runs."""
     from commiv import solve_pdptw
 
     pickups, deliveries = map(list, zip(*p.requests, strict=True))
     loads = [p.demand[pickup] for pickup in pickups]
-    return solve_pdptw(
-        *(p.time.astype(np.uint32), pickups, deliveries, loads, p.capacity),
-        *(p.ready, p.due, p.service),
-        seed=seed,
-        fleet_min=True,
-        veh_penalty=p.fixed_cost,
-        wall_ms=round(1000 * seconds),
-    ).routes
+    problem = p.time.astype(np.uint32), pickups, deliveries, loads, p.capacity, p.ready, p.due
+    end, runs = perf_counter() + seconds, []
+    while (left := end - perf_counter()) > seconds / 10:
+        switches = {"fleet_min": True, "veh_penalty": p.fixed_cost, "wall_ms": round(1000 * left)}
+        runs.append(solve_pdptw(*problem, p.service, seed=seed + len(runs), **switches))
+    return min(runs, key=lambda run: (run.vehicles, run.total_cost)).routes
 
 
 def pyvrp(p: Integers, seconds: float, seed: int) -> Routes:

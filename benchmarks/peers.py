@@ -1,6 +1,6 @@
 """Our LNS beside four other solvers: one run, equal time, one thread each, our checker.
 
-Needs pip install ".[peers]". Takes about 20 minutes on two cores.
+Needs pip install ".[peers]". Takes about 15 minutes on two cores.
 """
 
 from importlib import import_module
@@ -19,7 +19,6 @@ from pdptw.search.solver import load_kernels
 
 BUDGETS = {
     "li-lim-100": (0.1, 0.25, 1),
-    "li-lim-200": (2,),
     "six-of-1000": (30,),
     "sartori-buriol-100": (1,),
 }
@@ -65,7 +64,7 @@ def main() -> None:
     rows = pd.concat(parts)
     rows.to_csv(arguments.out / "peers.csv", index=False)
     print((table := summary(rows)).to_string())
-    hits = table.loc["li-lim-100", "at_best"].unstack(sort=False).rename_axis("seconds for each")
+    hits = table.at_best.xs("li-lim-100").unstack(sort=False).rename_axis("seconds for each")
     pdptw.plots.curves(hits, "instances at best known, of 56", log="x")
     plt.savefig(arguments.out / "peers.png", dpi=110)
 

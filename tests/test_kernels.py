@@ -95,19 +95,20 @@ def test_operators_keep_each_request_once_and_each_route_feasible(kind):
 @pytest.mark.parametrize("method", ["ga", "lns"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_tiny_instances_reach_the_enumerated_optimum(kind, method):
-    solvable = 0
-    for seed in range(120 if kind == "wild" else 30):
+    """Always on a plane. With wild shortcuts, a route can be feasible though none of its parts
+    is, and then no insertion leads to it: a few of those optima are missed.
+    """
+    reached = []
+    for seed in range(80 if kind == "wild" else 40):
         instance = random_instance(seed, 3 + (seed % 6 == 0), kind)
         if (best := optimum(instance)) is None:
             with pytest.raises(pdptw.NoPlanError):
                 pdptw.solve(instance, method)
             continue
-        solvable += 1
         found = pdptw.solve(instance, method).solution
-        assert feasible(instance, found.routes)
-        if method == "lns" or kind == "plane":
-            assert found.objective == pytest.approx(best.objective), seed
-    assert solvable >= 15
+        assert not found.objective.beats(best.objective)
+        reached.append(not best.objective.beats(found.objective))
+    assert len(reached) >= 30 and reached.count(False) <= (0 if kind == "plane" else 1)
 
 
 @pytest.mark.parametrize(

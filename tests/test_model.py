@@ -31,7 +31,7 @@ def test_the_checker_reports_every_violation():
     found = pdptw.check(tiny, [[1, 3, 5, 4, 99], [2, 8, 7, 0], [7]])
     assert {(v.kind, v.route, v.stop) for v in found} >= {
         ("capacity", 1, 5),
-        ("late", 1, 5),
+        ("late", 2, 7),
         ("unknown", 1, 99),
         ("unknown", 2, 0),
         ("split", 2, 2),
@@ -41,7 +41,7 @@ def test_the_checker_reports_every_violation():
         ("fleet", None, None),
     }
     text = "\n".join(map(str, found))
-    assert "route 1: stop 5 is reached at 17 but closes at 15 (2 late)" in text
+    assert "route 2: stop 7 is reached at 41 but closes at 16 (25 late)" in text
     assert "picking up 3 at stop 5 brings the load to 12, over the capacity 10" in text
 
 

@@ -89,7 +89,7 @@ def test_the_command_line_plots_checks_and_starts_from_a_file(cli, tmp_path):
     assert cli("solve", "tiny", "--start", plan).exit_code == 0
     plan.write_text("Route 1 : 3 4 1 2\n")
     run = cli("check", "tiny", plan)
-    assert run.exit_code == 1 and "route 1: stop 1 is reached at 31 but closes at 10" in run.stdout
+    assert run.exit_code == 1 and "route 1: stop 1 is reached at 29 but closes at 15" in run.stdout
     run = cli("solve", "tiny", "--start", plan)
     assert run.exit_code == 2 and "plan.sol: the routes must be feasible" in run.stderr
 

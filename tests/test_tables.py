@@ -147,6 +147,13 @@ def test_named_places_with_a_matrix(read, matrix):
     assert solution.schedule().place[1] == "Mill"
 
 
+def test_places_may_be_numbers(read):
+    instance = read(
+        "id,from,to\n1,20,30\n", ",10,20,30\n10,0,1,2\n20,3,0,4\n30,5,6,0\n", depot="10"
+    )
+    assert pdptw.solve(instance).solution.distance == 1 + 4 + 5
+
+
 def test_a_matrix_of_distance_and_time_in_one_direction(read):
     legs = "to,from,time,km\nDepot,Mill,5,50\nDepot,Shop,9,90\nMill,Shop,2,20\n"
     with pytest.warns(pdptw.InputWarning, match="one direction only"):

@@ -57,7 +57,7 @@ def as_json(
     instance: Instance, result: Result | None, problem: NoPlanError | None
 ) -> dict[str, Any]:
     """The plan, if there is one, and the reason if it is not feasible."""
-    record = as_dict(result) if result else {"instance": instance.name}
+    record: dict[str, Any] = as_dict(result) if result else {"instance": instance.name}
     record["feasible"] = problem is None
     if problem:
         record |= {"error": str(problem), "unserved": [u._asdict() for u in problem.unserved]}
@@ -69,6 +69,9 @@ def save(result: Result, out: list[str], plot: str | None) -> None:
     for path in out:
         write(result, path)
     if plot is not None:
+        import matplotlib
+
+        matplotlib.use("Agg")  # a file is wanted, not a window
         from .plots.overview import overview
 
         picture = io.BytesIO()

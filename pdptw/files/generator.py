@@ -79,8 +79,8 @@ def teaching_instance() -> Instance:
     return Instance(
         [(1, 2), (3, 4), (5, 6), (7, 8)],
         quantity=[4, 5, 3, 6],
-        ready=[0, 0, 20, 12, 20, 5, 16, 10, 15],
-        due=[50, 10, 30, 18, 38, 15, 32, 16, 26],
+        ready=[0, 0, 20, 12, 20, 6, 16, 10, 15],
+        due=[50, 15, 36, 35, 40, 30, 32, 16, 26],
         service=[0] + [2] * 8,
         capacity=10,
         vehicles=4,

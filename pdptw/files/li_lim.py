@@ -16,9 +16,11 @@ def first_numbers(lines: list[Line]) -> int | None:
 
 
 def recognises(lines: list[Line]) -> bool:
-    """Whether the first line of numbers has the length of this format's header."""
-    start = first_numbers(lines)
-    return start is not None and len(fields(lines[start].text)) <= 3
+    """Whether the first numbers are a short line with rows of nine, or ten, under it."""
+    if (start := first_numbers(lines)) is None:
+        return False
+    header, *rows = (len(fields(line.text)) for line in lines[start : start + 3])
+    return header <= 3 and bool({9, 10} & set(rows))
 
 
 def parse(lines: list[Line], file: Place, name: str) -> Instance:

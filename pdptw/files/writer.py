@@ -24,7 +24,8 @@ def write(what: Result | Solution | Instance, path: FilePath) -> None:
     (.json). An instance is written in a benchmark format that `read` gives back unchanged.
     """
     if isinstance(what, Instance):
-        return write_bytes(path, format_instance(what).encode())
+        write_bytes(path, format_instance(what).encode())
+        return
     if not isinstance(what, Result | Solution):
         raise InputError(f"a {type(what).__name__} is not a Result, a Solution or an Instance")
     require_output(path)

@@ -26,8 +26,8 @@ STOP = np.dtype(
     align=True,
 )
 
-MEASURE_UP_TO = 301
-"""Measuring shortcuts takes cubic time, which at this many stops is about 10 ms."""
+MEASURE_UP_TO = 221
+"""Measuring shortcuts takes cubic time, which a short time limit cannot afford for more stops."""
 
 
 class Problem(NamedTuple):
@@ -85,7 +85,5 @@ def _transposed(matrix: Floats) -> Floats:
 
 def _shortcut(matrix: Floats, stay: Floats) -> float:
     """The largest amount by which a → b is longer than a → via → b, with a stay at via."""
-    return max(
-        float((matrix - matrix[via] - matrix[:, via, None]).max() - stay[via])
-        for via in range(len(matrix))
-    )
+    savings = [(matrix - matrix[via] - matrix[:, via, None]).max() for via in range(len(matrix))]
+    return max(0.0, float((savings - stay).max()))

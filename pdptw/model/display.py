@@ -32,10 +32,8 @@ def counted(count: int, noun: str) -> str:
 
 def html_table(rows: Iterable[tuple[object, object]]) -> str:
     """Labelled values as HTML in which neither markup nor $formulas$ take effect."""
-    body = "".join(
-        f'<tr><th>{escape(str(label))}</th><td style="text-align:left">{escape(str(value))}</td></tr>'
-        for label, value in rows
-    )
+    row = '<tr><th>{}</th><td style="text-align:left">{}</td></tr>'
+    body = "".join(row.format(escape(str(label)), escape(str(value))) for label, value in rows)
     return without_formulas(f"<table>{body}</table>")
 
 

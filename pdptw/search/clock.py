@@ -11,12 +11,12 @@ SLICE = 0.002
 
 
 class Clock:
-    """Counts from its creation. `stopped` is the reason to stop, once there is one."""
+    """Counts seconds on from `already`. `stopped` is the reason to stop, once there is one."""
 
-    def __init__(self, limit: float | None) -> None:
+    def __init__(self, limit: float | None, already: float = 0.0) -> None:
         self.limit = limit
         self.stopped: str | None = None
-        self._began = perf_counter()
+        self._began = perf_counter() - already
 
     @property
     def seconds(self) -> float:

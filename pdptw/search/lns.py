@@ -21,6 +21,7 @@ from .team import COLUMNS, Team
 from .walk import Found
 
 Routes = list[list[int]]
+Heat = tuple[float, float]
 
 # Where each kind of annealing starts and ends.
 FLEET, LONE, FOUNDER, CHILD, POLISH = (1, 1), (4, 0.2), (5, 0.3), (1.2, 0.07), (0.35, 0.025)
@@ -38,7 +39,8 @@ class LNSParameters:
         The budget when there is no time limit. Default: 80 times the square of the number
         of requests, but at least 8,000 and at most 600,000.
     fleet_share
-        The largest share of the budget that goes to removing vehicles.
+        The largest share of the budget that goes to removing vehicles, once the plan is
+        within the fleet.
     removed, string
         About how many stops a ruin's strings span, and its longest string.
     blink
@@ -74,22 +76,29 @@ def run(task: Task, parameters: LNSParameters) -> Trace:
     with ThreadPoolExecutor(task.jobs) as threads:
         team = Team(task, moves, threads)
         team.set(removed=parameters.removed, string=parameters.string, blink=parameters.blink)
-        _remove_vehicles(team, len(task.pickups), parameters.fleet_share)
+        _remove_vehicles(team, task, parameters.fleet_share)
         _shorten(team, task, parameters)
         team.record()
     stopped = task.clock.stopped or ("moves" if task.clock.limit is None else "time limit")
     return Trace(team.best.routes, COLUMNS, np.array(team.rows, float), stopped)
 
 
-def _remove_vehicles(team: Team, requests: int, share: float) -> None:
+def _remove_vehicles(team: Team, task: Task, share: float) -> None:
     """Dissolve the shortest route, and move until every request is in again. Repeat.
 
     Surcharges never fade here, and are kept from one vehicle to the next: they are what
     the search has learned about which requests are hard.
     """
+    requests, fleet = len(task.pickups), task.instance.vehicles or inf
+
+    def wanted(stuck: bool = False) -> bool:
+        if team.best.objective.vehicles > fleet:  # then distance is of no use yet
+            return team.spent < POLISH_FROM
+        return team.best.objective.vehicles > 1 and team.spent < share and not stuck
+
     focus = min(0.9, max(0.5, 1 - 25 / requests))
     team.set(until_whole=True, fading=1, focus=focus, dear_first=0.6)
-    while team.best.objective.vehicles > 1 and team.spent < share:
+    while wanted():
         team.set(price=5 * team.leg, growth=0.5 * team.leg)
         team.restart([sorted(team.best.routes, key=len)[1:]] * len(team.walks))
         fewest, spent, moves = inf, team.spent, team.moves
@@ -98,38 +107,42 @@ def _remove_vehicles(team: Team, requests: int, share: float) -> None:
                 fewest, spent, moves = team.fewest_left_out, team.spent, team.moves
             # Patience is long when one request is missing, and short when many are.
             stuck = team.spent - spent > 0.35 / fewest**2 and team.moves - moves > requests**2
-            if stuck or team.spent >= share:
+            if not wanted(stuck):
                 return
 
 
 def _shorten(team: Team, task: Task, parameters: LNSParameters) -> None:
     """Anneal a few plans apart and cross them, or one if that is all the budget allows."""
-    price, walks = 1.5 * team.leg if parameters.leave_out else inf, len(team.walks)
+    walks = len(team.walks)
+    cheap, dear = (1.5 * team.leg, 10 * team.leg) if parameters.leave_out else (inf, inf)
     team.set(until_whole=False, growth=0.1 * team.leg, fading=79 / 80, focus=0.7, dear_first=0.2)
 
-    def anneal(share: float, heat: tuple[float, float], *starts: Routes) -> list[Found | None]:
+    def anneal(share: float, heat: Heat, price: float, *starts: Routes) -> list[Found | None]:
         team.restart(list(starts) or [team.best.routes] * walks)
         team.reset_prices(price)
         return team.anneal(share, *heat)
 
-    anneal(0.01, POLISH)  # this also measures how many moves the budget is good for
+    anneal(0.01, POLISH, cheap)  # this also measures how many moves the budget is good for
     share = POLISH_FROM - team.spent
     squares = share * team.moves / team.spent / walks / len(task.pickups) ** 2  # for each walk
     rounds = min(round(parameters.population / walks) or 1, int(squares / 4))
     if parameters.population == 1 or rounds * walks < 2:
-        anneal(share, LONE)
+        anneal(share, LONE, cheap)
     else:
-        founders = [found for _ in range(rounds) for found in anneal(share / 3 / rounds, FOUNDER)]
+        founders = [f for _ in range(rounds) for f in anneal(share / 3 / rounds, FOUNDER, cheap)]
         population, rng = [founder or team.best for founder in founders], Random(task.seed)
-        share = (POLISH_FROM - team.spent) / ceil(min(3.3 * squares, 100 / walks))
+        share, stale = (POLISH_FROM - team.spent) / ceil(min(3.3 * squares, 100 / walks)), 0
         while share > 0 and team.spent + share / 2 < POLISH_FROM:
             rng.shuffle(population)
             parents = [(population[k].routes, population[k - 1].routes) for k in range(walks)]
             starts = [_cross(*pair, task.instance.distance, rng) for pair in parents]
-            for k, child in enumerate(anneal(share, CHILD, *starts)):
+            # When cheap leaving out has stopped paying, try keeping the plans nearer to whole.
+            price, best = dear if stale > 8 and rng.below(4) else cheap, team.best
+            for k, child in enumerate(anneal(share, CHILD, price, *starts)):
                 if child and _deserves(child, population[k], population):
                     population[k] = child
-    anneal(1 - team.spent, POLISH)
+            stale = stale + walks if team.best is best else 0
+    anneal(1 - team.spent, POLISH, cheap)
 
 
 def _deserves(child: Found, receiver: Found, population: list[Found]) -> bool:

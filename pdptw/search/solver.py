@@ -51,7 +51,7 @@ def solve(
     seed
         With no time limit, the same seed gives the same answer.
     time_limit
-        Seconds, counted once the kernels are loaded. The LNS uses them all; the GA may
+        Seconds, not counting the loading of the kernels. The LNS uses them all; the GA may
         end sooner by its own rules.
     parameters
         `LNSParameters` or `GAParameters`, to go with `method`.
@@ -69,17 +69,20 @@ def solve(
     if not isinstance(instance, Instance):
         raise InputError(f"solve needs an Instance, from read or load, not {instance!r:.60}")
     parameters = settled(method, parameters, seed, time_limit, jobs)
+    preparing = Clock(None)
+    if isinstance(start, Solution):
+        start = start.routes
+    given = [] if start is None else feasible_positions(instance, start)
+    kept, new, unserved = _difficult_requests(instance, given)
+    left_out = list(unserved.values())
+    if left_out and not allow_unserved:
+        raise NoPlanError(_explanation(instance, left_out), left_out)
+    wanted = [pair[0] for k, pair in enumerate(instance.requests) if k not in unserved]
+
+    already = preparing.seconds
     load_kernels(method)
-    clock = Clock(time_limit)
+    clock, trace = Clock(time_limit, already), Trace([], (), np.zeros((0, 0)), "nothing to plan")
     with clock.catching_ctrl_c(), _watchers(method, progress, callback) as watchers:
-        if isinstance(start, Solution):
-            start = start.routes
-        given = [] if start is None else feasible_positions(instance, start)
-        kept, new, unserved = _difficult_requests(instance, given)
-        if unserved and not allow_unserved:
-            raise NoPlanError(_explanation(instance, list(unserved.values())), [*unserved.values()])
-        wanted = [pair[0] for k, pair in enumerate(instance.requests) if k not in unserved]
-        trace = Trace([], (), np.zeros((0, 0)), "nothing to plan")
         if wanted:
             pickups = np.array(wanted, np.int64)
             task = Task(instance, pickups, kept + new, given + new, seed, jobs, clock, watchers)
@@ -91,7 +94,6 @@ def solve(
         raise RuntimeError(
             f"a bug in pdptw: the checker refused the plan: {faults or 'incomplete'}"
         )
-    left_out = list(unserved.values())
     result = Result(solution, method, seed, trace.stopped, clock.seconds, left_out, trace)
     if violations:
         raise NoPlanError(

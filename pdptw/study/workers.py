@@ -46,8 +46,8 @@ def perform(job: Job) -> Run:
     if result.stopped == "interrupted":
         raise KeyboardInterrupt  # half a run must not be saved as a whole one
     plan, seconds = result.solution, round(result.seconds, 4)
-    outcome = seconds, result.steps, result.stopped, feasible, plan.routes
-    return Run(job.entry.name, job.seed, *plan.objective, *outcome)
+    ending = seconds, result.steps, result.stopped, feasible, plan.routes
+    return Run._make((job.entry.name, job.seed, *plan.objective, *ending))
 
 
 def locally(jobs: list[Job], processes: int) -> Iterator[Run]:

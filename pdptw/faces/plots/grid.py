@@ -1,5 +1,7 @@
 """The feasibility grid: every place for a request in a route, and why most of them fail."""
 
+from itertools import combinations_with_replacement
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
@@ -43,7 +45,7 @@ def feasibility(
     ax, gaps = style.axes(ax, 7, 3.9), len(route) + 1
     before = Solution(instance, [route]).distance
     picture = np.ones((gaps, gaps, 3))
-    for i, j in zip(*np.triu_indices(gaps), strict=True):
+    for i, j in combinations_with_replacement(range(gaps), 2):
         trial = inserted(instance, route, pickup, i, j)
         outcome = 0
         for fault in check(instance, [trial], allow_unserved=True)[:1]:

@@ -49,16 +49,17 @@ def route_map(
             tag = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": look["color"]}
             _label(ax, far, k + 1, fontsize=8, bbox=tag)
 
+    x, y = points.T
     size = 70 if small else max(4, min(24, 2600 / instance.tasks))
     for stops, marker in zip(pairs.T.tolist(), "^v", strict=True):
-        ax.scatter(*points[stops].T, size, [colours[s] for s in stops], marker=marker, zorder=3)
-    ax.scatter(*points[0], 70, INK, marker="s", edgecolors="white", zorder=5)
+        ax.scatter(x[stops], y[stops], size, [colours[s] for s in stops], marker=marker, zorder=3)
+    ax.scatter(x[0], y[0], 70, INK, marker="s", edgecolors="white", zorder=5)
     if ringed := positions_of(instance, list(highlight)):
-        ax.scatter(*points[ringed].T, 3.5 * size, "none", edgecolors=RED, lw=1.3, zorder=4)
+        ax.scatter(x[ringed], y[ringed], 3.5 * size, "none", edgecolors=RED, lw=1.3, zorder=4)
     if small:
         together: dict[tuple[float, ...], list[str]] = {}
-        for stop, point in zip(instance.ids[1:], points[1:].tolist(), strict=True):
-            together.setdefault(tuple(point), []).append(str(stop))
+        for name, point in zip(instance.ids[1:], points[1:].tolist(), strict=True):
+            together.setdefault(tuple(point), []).append(str(name))
         for spot, names in together.items():
             _label(ax, spot, ", ".join(names), fontsize=9)
     ax.margins(0.09)
@@ -75,6 +76,7 @@ def change(
     after: Routes,
     *,
     highlight: Collection[StopId] = (),
+    titles: tuple[str, str] = ("before", "after"),
     ax: Iterable[Axes] | None = None,
 ) -> tuple[Axes, Axes]:
     """Two maps, before and after an operator. Routes that it left alone are grey.
@@ -87,7 +89,7 @@ def change(
         ax = plt.subplots(1, 2, figsize=(10.5, 4.3), layout="constrained")[1]
     left, right = ax
     plans = [Solution(instance, routes).routes for routes in (before, after)]
-    for side, word, mine, other in (left, "before", *plans), (right, "after", *plans[::-1]):
+    for side, word, mine, other in zip((left, right), titles, plans, plans[::-1], strict=True):
         same = [k for k, route in enumerate(mine) if route in other]
         route_map(instance, mine, highlight=highlight, muted=same, legend=side is right, ax=side)
         style.title(side, f"{word}: {side.get_title('left')}")
@@ -103,7 +105,7 @@ def _draw_route(ax: Axes, path: Floats, look: dict[str, Any], small: bool, zorde
     steps = np.diff(path, axis=0)
     moving = steps.any(axis=1)
     heads = steps[moving] / np.hypot(*steps[moving].T)[:, None]
-    shape = {"scale": 9, "width": 0.022, "headwidth": 4, "headlength": 5, "headaxislength": 4.5}
+    shape: dict[str, Any] = {"scale": 9, "width": 0.022, "headwidth": 4, "headlength": 5}
     places = (path[:-1] + 0.6 * steps)[moving]
     ax.quiver(
         *places.T, *heads.T, color=look["color"], units="inches", angles="xy", pivot="mid", **shape

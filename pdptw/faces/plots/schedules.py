@@ -1,6 +1,6 @@
 """Routes against time, and the load along them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from math import inf
 
 import numpy as np
@@ -110,7 +110,7 @@ def load(instance: Instance, route: Route, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _bars(ax: Axes, spans: list[Span], height: float, colour: str, label: str) -> None:
+def _bars(ax: Axes, spans: Sequence[Span], height: float, colour: str, label: str) -> None:
     half = height / 2
     boxes = [[(a, y - half), (b, y - half), (b, y + half), (a, y + half)] for y, a, b in spans]
     ax.add_collection(PolyCollection(boxes, facecolors=colour, lw=0, label=label))

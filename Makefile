@@ -1,0 +1,43 @@
+# Every target makes the virtual environment that it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n 2 $(PYTEST_FLAGS)
+NBVAL := --nbval --nbval-current-env --nbval-cell-timeout 120 --dist loadscope \
+	--nbval-sanitize-with notebooks/timings.cfg
+
+.PHONY: lab table test lint notebooks book install-check
+
+lab: .venv/with-course
+	$(BIN)/python -m jupyterlab notebooks/00-start-here.ipynb $(ARGS)
+
+table: .venv/with-nothing
+	$(BIN)/pdptw benchmark $(ARGS)
+
+test: lint
+	$(PYTEST) $(NBVAL) tests notebooks
+ifdef PDPTW_DATA
+	PDPTW_DATA= $(PYTEST) $(NBVAL) notebooks
+endif
+	cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=$$cache \
+		$(PYTEST) tests/test_kernels.py tests/bounds_are_checked.py
+
+lint: .venv/with-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+notebooks: .venv/with-dev
+	$(BIN)/python tools/refresh_notebooks.py
+
+book: .venv/with-dev
+	$(BIN)/python tools/build_book.py build/book
+
+install-check: .venv/with-dev
+	bash tools/check_install.sh $(BIN)/python
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/with-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".$(if $(filter nothing,$*),,[$*])"
+	touch $@

@@ -1,0 +1,23 @@
+# The course, for conda. A test keeps this in step with pyproject.toml.
+name: pdptw
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - charset-normalizer>=3.3
+  - ipywidgets>=8.1
+  - joblib>=1.4
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1.2
+  - pandas>=2.2.2
+  - platformdirs>=4.0
+  - pooch>=1.8
+  - tqdm>=4.66
+  - typer>=0.16
+  - pip
+  - pip:
+      - vrplib>=2.0
+      - -e .

@@ -1,0 +1,52 @@
+"""Small helpers that the chapters share. Nothing of the method is hidden here."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import pdptw
+
+RESULTS = Path(__file__).parents[1] / "data" / "results"
+
+
+def plain(instance: pdptw.Instance) -> SimpleNamespace:
+    """An instance as plain lists under the paper's letters, as chapter 1 builds it."""
+    return SimpleNamespace(
+        T=instance.time.tolist(),
+        D=instance.distance.tolist(),
+        B=instance.ready.tolist(),
+        L=instance.due.tolist(),
+        S=instance.service.tolist(),
+        q=instance.demand.tolist(),
+        C=instance.capacity,
+        delivery=dict(instance.requests),
+    )
+
+
+def random_plan(instance: pdptw.Instance, seed: int, leave_out: int = 0) -> list[list[Any]]:
+    """A feasible, poor plan: FTDIH in a random order. It lacks the pickup `leave_out`."""
+    pickups = [pickup for pickup, _ in instance.requests if pickup != leave_out]
+    pdptw.Random(seed).shuffle(pickups)
+    routes: list[list[Any]] = []
+    for pickup in pickups:
+        routes = pdptw.ftdih(instance, routes, pickup)
+    return routes
+
+
+def random_cases(count: int) -> Iterator[tuple[pdptw.Instance, list[list[Any]]]]:
+    """Instances of eight requests, each with a plan for all but the request 1 → 2."""
+    for seed in range(count):
+        instance = pdptw.generate(8, windows=("tight", "wide")[seed % 2], seed=seed)
+        instance = instance.replace(capacity=60)
+        yield instance, random_plan(instance, seed, leave_out=1)
+
+
+def expect(got: Any, wanted: Any) -> None:
+    """Mark an exercise, without giving its answer away."""
+    if got == wanted:
+        print("Correct.")
+    elif got is None or (isinstance(got, list) and got and all(item is None for item in got)):
+        print("Not yet: fill in the cell above, run it, and run this one again.")
+    else:
+        print(f"Not yet: {str(got)[:200]} is not the answer.")

@@ -1,0 +1,75 @@
+"""What a release promises: its interface, and that what it stored still opens.
+
+Add to fixtures/interface.txt when the interface grows. Never change or remove a line, and
+never rewrite the other fixtures: a new format gets a new fixture beside the old.
+"""
+
+import inspect
+import shutil
+
+import typer
+from oracles import CASES, ROOT
+
+import pdptw
+from pdptw.faces.cli import app
+
+FIXTURES = ROOT / "tests" / "fixtures"
+
+
+def arguments(name, function):
+    for k, p in enumerate(inspect.signature(function).parameters.values()):
+        place = f"{k}: " if p.kind is p.POSITIONAL_OR_KEYWORD else ""
+        if p.name != "self" and not p.name.startswith("_"):
+            yield f"{name}({place}{p.name}" + (")" if p.default is p.empty else f"={p.default!r})")
+
+
+def described(name, thing):
+    yield name
+    if inspect.ismodule(thing):
+        for member in thing.__all__:
+            yield from described(f"{name}.{member}", getattr(thing, member))
+    elif inspect.isfunction(thing):
+        yield from arguments(name, thing)
+    elif inspect.isclass(thing):
+        if inspect.isfunction(vars(thing).get("__init__")) or hasattr(thing, "_fields"):
+            yield from arguments(name, thing.__init__ if "__init__" in vars(thing) else thing)
+        yield from (f"{name}.{m}" for m in vars(thing) if not m.startswith("_") and m != "draw")
+
+
+def interface():
+    yield from described("pdptw", pdptw)
+    for name, command in typer.main.get_command(app).commands.items():
+        yield from (f"pdptw {name} {p.opts[0]}={p.default!r}" for p in command.params)
+    result = pdptw.solve(pdptw.load("tiny"), "ga")
+    for thing in result.solution, result.solution.instance:
+        yield from (f"pdptw.{type(thing).__name__}.{a}" for a in vars(thing) if a[0] != "_")
+    yield from (f"schedule column {name}" for name in result.solution.schedule())
+    yield from (f"ga history column {name}" for name in result.history)
+    yield from (f"lns history column {name}" for name in pdptw.solve(pdptw.load("tiny")).history)
+
+
+def test_the_interface_is_the_one_promised():
+    assert set(interface()) == set((FIXTURES / "interface.txt").read_text().splitlines())
+
+
+def test_a_folder_of_format_1_opens_whole():
+    study = pdptw.read_benchmark(FIXTURES / "benchmark-format-1")
+    assert len(study.runs) == 4 and study.record["settings"]["seeds"] == [1, 2]
+    for run in study.runs.itertuples():
+        assert pdptw.Solution(pdptw.load(run.instance), run.routes).distance == run.distance
+    assert study.table.loc["tiny", ["vehicles", "distance"]].tolist() == [2, 42]
+
+
+def test_an_unfinished_folder_of_format_1_opens_and_its_settings_still_match(tmp_path):
+    assert len(pdptw.read_benchmark(FIXTURES / "unfinished-format-1").runs) == 1
+    shutil.copytree(FIXTURES / "benchmark-format-1", tmp_path / "b")
+    again = pdptw.benchmark("sample", only=["tiny", "mixed-tight"], runs=2, out=tmp_path / "b")
+    assert again.runs.equals(pdptw.read_benchmark(FIXTURES / "benchmark-format-1").runs)
+
+
+def test_a_stored_solution_opens():
+    table = pdptw.read(CASES / "requests.csv", depot="0,0", capacity=10)
+    instance = table.replace(request_ids=["A", "order 2", "=C", "Düren"], ids=None)
+    routes = pdptw.read_routes(FIXTURES / "solution.sol", instance)
+    assert pdptw.check(instance, routes) == []
+    assert round(pdptw.Solution(instance, routes).distance, 2) == 113.02

@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Build the distributions, and use the package outside the checkout: from the wheel, installed
+# read-only, and from the last commit by its git URL. The argument is a Python that has `build`.
+set -euo pipefail
+project=$PWD
+work=$(mktemp -d)
+trap 'chmod -R u+w "$work"; rm -rf "$work"' EXIT
+"$1" -m build --outdir "$work/dist" . >"$work/build.log" 2>&1 || { cat "$work/build.log"; exit 1; }
+"$1" -m venv "$work/venv"
+cd "$work"
+unset PDPTW_DATA NUMBA_CACHE_DIR
+export PDPTW_OFFLINE=1
+
+# Root ignores file modes unless it gives up the right to.
+humble=()
+[ "$(id -u)" != 0 ] || humble=(setpriv --bounding-set -dac_override --inh-caps -dac_override)
+pdptw() { XDG_CACHE_HOME=$work/cache "${humble[@]}" venv/bin/pdptw "$@"; }
+
+use() {
+    pdptw solve mixed-tight >solve.out &
+    pdptw benchmark --set sample --runs 2 >benchmark.out
+    wait $!
+    grep "vehicles, distance" solve.out
+    grep "^total" benchmark.out
+    pdptw solve tiny >/dev/null 2>again.err
+    if grep Compiling again.err; then echo "the kernels were not cached"; exit 1; fi
+}
+
+venv/bin/pip install --quiet dist/*.whl
+package=$(echo venv/lib/*/site-packages/pdptw)
+chmod -R a-w "$package"
+use
+[ -z "$(find "$package" -name '*.nbi')" ] || { echo "the install was not read-only"; exit 1; }
+chmod -R u+w "$package"
+
+venv/bin/pip uninstall --quiet --yes pdptw
+venv/bin/pip install --quiet "git+file://$project"
+use
+echo "The wheel and the git URL both install and run."
