@@ -81,7 +81,8 @@ def test_the_stepper_follows_an_operator_to_its_last_stage():
 
     widget = widgets.OperatorStepper(TINY, {"one": stages, "other": lambda _: [("only", [], [])]})
     name, seed, step = widget.controls
-    for seed.value in seed.min, seed.max:
+    for extreme in seed.min, seed.max:
+        seed.value = extreme
         step.value = step.max
         assert f"&lt;stage {step.max}&gt;" in widget.caption.value
     name.value = "other"

@@ -19,6 +19,8 @@ def refresh(path: Path) -> None:
     notebook.metadata.pop("widgets", None)
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
+        if "nbval-ignore-output" in cell.metadata.get("tags", []):  # no frozen progress bars
+            cell.outputs = [output for output in cell.outputs if output.output_type == "stream"]
         for output in cell.get("outputs", []):
             output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
     nbformat.write(notebook, path)

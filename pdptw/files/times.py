@@ -68,6 +68,7 @@ def read_duration(cell: object, place: Place, numbers: Numbers) -> float:
 def require_one_kind(moments: list[Moment]) -> None:
     """Refuse a mix of clock times and numbers: beside 9:30, is 8 an hour or a minute?"""
     telling = [m for m in moments if m.clock or m.value not in (0, float("inf"))]
+    telling.sort(key=lambda moment: moment.place.line is None)  # the table's own cells first
     for moment in telling:
         if moment.clock != telling[0].clock:
             kinds = "a plain number", "a clock time"

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 
 from ...model.display import counted
 from ...model.geometry import Floats
@@ -61,7 +62,8 @@ def route_map(
         for name, point in zip(instance.ids[1:], points[1:].tolist(), strict=True):
             together.setdefault(tuple(point), []).append(str(name))
         for spot, names in together.items():
-            _label(ax, spot, ", ".join(names), fontsize=9)
+            halo = [withStroke(linewidth=2.5, foreground="white")]
+            _label(ax, spot, "\n".join(names), fontsize=9, path_effects=halo)
     ax.margins(0.09)
     figures = f"{counted(plan.vehicles, 'vehicle')}, distance {plan.distance:.2f}"
     style.title(ax, figures if plan.routes else instance.name)
@@ -134,7 +136,7 @@ def _points(instance: Instance, ax: Axes) -> Floats:
         names, aspect = ("longitude", "latitude"), 1 / max(0.05, cos(radians(points[0, 1])))
     ax.set(xlabel=names[0], ylabel=names[1])
     ax.set_aspect(aspect, adjustable="datalim")
-    ax.locator_params(nbins=5)
+    ax.locator_params(nbins=6, steps=[1, 2, 5, 10])
     return points
 
 

@@ -51,6 +51,6 @@ def time_axis(ax: Axes, instance: Instance) -> None:
     ax.set_xlabel("time")
     if instance.clock:
         span = ax.get_xlim()[1] - ax.get_xlim()[0]
-        step = next((s for s in (15, 30, 60, 120, 240, 720) if span / s <= 8), None)
+        step = next((s for s in (15, 30, 60, 120, 240, 720) if span / s <= 7), None)
         ax.xaxis.set_major_locator(MultipleLocator(step) if step else MaxNLocator(6))
         ax.xaxis.set_major_formatter(FuncFormatter(lambda minutes, _: clock_time(minutes)))

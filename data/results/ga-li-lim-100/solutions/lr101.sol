@@ -1,0 +1,23 @@
+Instance name : lr101
+Vehicles      : 19
+Distance      : 1650.80
+Solution
+Route 1 : 2 21 73 41 56 4
+Route 2 : 45 82 18 84 60 89
+Route 3 : 72 75 22 74 102 58
+Route 4 : 14 44 105 38 43 13
+Route 5 : 59 99 94 96
+Route 6 : 92 42 15 87 57 97
+Route 7 : 62 11 90 20 32 70
+Route 8 : 28 12 40 53 106 26
+Route 9 : 63 64 49 48
+Route 10 : 27 69 76 79 3 54 24 80
+Route 11 : 36 47 19 8 46 17
+Route 12 : 30 51 101 9 66 1
+Route 13 : 33 29 78 34 35 77
+Route 14 : 31 88 7 10
+Route 15 : 52 6
+Route 16 : 95 98 16 86 91 100
+Route 17 : 5 83 61 85 37 93
+Route 18 : 65 71 81 50 68 103
+Route 19 : 39 23 104 67 55 25
