@@ -1,4 +1,4 @@
-"""Time and memory: by size, against a time limit, and at start-up. Linux; about 3 minutes."""
+"""Time and memory: by size, against a time limit, and at start-up. Linux; about 5 minutes."""
 
 import os
 import resource

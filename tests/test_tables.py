@@ -26,7 +26,7 @@ def read(tmp_path):
         path = tmp_path / "orders.csv"
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         if isinstance(matrix, str):
-            (tmp_path / "matrix.csv").write_text(matrix)
+            (tmp_path / "matrix.csv").write_text(matrix, "utf-8")
             matrix = tmp_path / "matrix.csv"
         return pdptw.read(path, matrix=matrix, **options)
 
@@ -147,6 +147,13 @@ def test_named_places_with_a_matrix(read, matrix):
     assert solution.schedule().place[1] == "Mill"
 
 
+def test_accents_in_a_places_name_match_in_either_unicode_form(read):
+    instance = read(
+        PLACES.replace("Mill", "M\u00fchle"), SQUARE.replace("Mill", "Mu\u0308hle"), depot="Depot"
+    )
+    assert instance.time[0, 1] == 5
+
+
 def test_places_may_be_numbers(read):
     instance = read(
         "id,from,to\n1,20,30\n", ",10,20,30\n10,0,1,2\n20,3,0,4\n30,5,6,0\n", depot="10"
@@ -191,6 +198,7 @@ def test_bad_matrices(read, matrix, message):
         (TEXT.replace("delivery_y", "dy2"), "line 1: there is no column for delivery_y"),
         (TEXT.replace("id,", "quantity,"), "could each be the quantity"),
         (TEXT.replace(".", "").replace(",", ";").replace("35", "3.500"), "3.500 can mean 3500"),
+        (TEXT + "Total" + ",9" * 11, "line 6, column id: 'Total' looks like a row of totals"),
         (TEXT.split("\n")[0], "no requests under the header"),
         (TEXT + TEXT.split("\n", 1)[1] * 1300, "past the limit of 10,000"),
         (workbook(a=FRAME.assign(pickup_due="=1+1")), "row 4, column pickup_due.*no saved value"),

@@ -3,6 +3,8 @@
 Nothing heavy is imported at the top, so that `--help` answers at once.
 """
 
+import atexit
+import gc
 import json
 import os
 import sys
@@ -239,4 +241,7 @@ def main() -> None:
     """Run the command line. An id that the terminal cannot show is escaped, not fatal."""
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(errors="backslashreplace")
+    # Importing numba makes very many lasting objects. Spare the collector its sweeps of them.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
     app(prog_name="pdptw")

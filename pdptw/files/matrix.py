@@ -1,5 +1,6 @@
 """Travel between named places: a square table, or one row for each from, to and value."""
 
+import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
@@ -22,6 +23,11 @@ _TIME = {"time", "traveltime", "duration", "minutes", "min", "mins", "timemin", 
 Leg = tuple[str, str, list[Any], Place]
 
 
+def place_key(name: str) -> str:
+    """A place's name, whatever its case and however its accents are encoded."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
 def width(row: Row) -> int:
     """How many cells of a row hold a whole number or a name: the mark of the right delimiter."""
     texts = [label(cell) for cell in row.cells]
@@ -40,11 +46,11 @@ def read_matrix(grid: Grid, wanted: dict[str, Place], decimal: str | None) -> li
     listed = bool(_FROM & set(keys) and _TO & set(keys)) or _is_bare_list(rows)
     legs = _listed_legs(rows, keys) if listed else _square_legs(rows)
 
-    index = {place.casefold(): k for k, place in enumerate(wanted)}
+    index = {place_key(place): k for k, place in enumerate(wanted)}
     values: Floats | None = None
     mentioned = set()
     for origin, destination, cells, place in legs:
-        i, j = index.get(origin.casefold()), index.get(destination.casefold())
+        i, j = index.get(place_key(origin)), index.get(place_key(destination))
         mentioned |= {i, j}
         if values is None:
             values = np.full((len(cells), len(wanted), len(wanted)), np.nan)
@@ -96,16 +102,16 @@ def _square_legs(rows: list[Row]) -> Iterator[Leg]:
     while not names[-1]:
         names.pop()
     origins = [label(row.cells[0]) for row in body]
-    if names[0].casefold() not in map(str.casefold, origins):
+    if place_key(names[0]) not in map(place_key, origins):
         del names[0]  # the corner
     if len(names) != len(body):
         raise header.place.error(
             f"the matrix has {len(names)} columns and {len(body)} rows, but must be square, "
             "with the places' names along the top and down the left"
         )
-    known = {name.casefold() for name in names}
+    known = {place_key(name) for name in names}
     for origin, (place, cells) in zip(origins, body, strict=True):
-        if origin.casefold() not in known:
+        if place_key(origin) not in known:
             raise place.error(f"the row {origin!r} has no column of that name")
         if any(cell is not None for cell in cells[len(names) + 1 :]):
             raise place.error(f"this row has more values than the {len(names)} columns")

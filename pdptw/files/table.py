@@ -14,7 +14,7 @@ from ..model.instance import Instance
 from ..model.validation import MAX_TASKS
 from . import columns
 from .grid import Grid, Row, label
-from .matrix import read_matrix
+from .matrix import place_key, read_matrix
 from .numbers import Numbers
 from .text import Place, located
 from .times import Moment, read_duration, read_moment, require_one_kind
@@ -147,6 +147,8 @@ def _ids(table: _Table) -> list[str]:
     for cell, place in table.column("id"):
         if cell is None:
             raise place.error("the id is empty")
+        if columns.key(cell) in ("total", "totals", "sum", "subtotal", "grandtotal"):
+            raise place.error(f"{cell!r} looks like a row of totals: remove it, or rename it")
         if (first := seen.setdefault(label(cell), place)) is not place:
             raise place.error(
                 f"duplicate id {label(cell)}, first used on {first.unit} {first.line}"
@@ -213,9 +215,9 @@ def _by_matrix(table: _Table, options: TableOptions, grid: Grid) -> dict[str, An
     for cell, place in cells:
         if cell is None:
             raise place.error("the place is empty")
-        first.setdefault(label(cell).casefold(), (label(cell), place))
+        first.setdefault(place_key(label(cell)), (label(cell), place))
     order = {name: k for k, name in enumerate(first)}
-    stops = [order[label(cell).casefold()] for cell, _ in cells]
+    stops = [order[place_key(label(cell))] for cell, _ in cells]
     among = read_matrix(grid, dict(first.values()), options.decimal)
     matrices = [matrix[np.ix_(stops, stops)] for matrix in among]
     travel = dict(zip(("distance", "time"), matrices, strict=False))

@@ -80,6 +80,8 @@ def solve(
     wanted = [pair[0] for k, pair in enumerate(instance.requests) if k not in unserved]
 
     already = preparing.seconds
+    if time_limit is not None:  # the final check replays every stop, as the diagnosis just has
+        time_limit -= min(2 * already, time_limit / 2)
     load_kernels(method)
     clock, trace = Clock(time_limit, already), Trace([], (), np.zeros((0, 0)), "nothing to plan")
     with clock.catching_ctrl_c(), _watchers(method, progress, callback) as watchers:

@@ -57,7 +57,11 @@ class InsertionExplorer(Panel):
         self.instance, self.route, self.pickup = instance, list(route), pickup
         sliders = [
             ui.IntSlider(
-                0, 0, len(route), description=f"{end} gap", style={"description_width": "7em"}
+                min(1, len(route)),
+                0,
+                len(route),
+                description=f"{end} gap",
+                style={"description_width": "7em"},
             )
             for end in ("pickup", "delivery")
         ]
