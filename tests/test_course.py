@@ -18,7 +18,8 @@ def tagged(notebook, tag):
 
 
 def marks(notebook):
-    return [cell.outputs[-1].text.strip()[:7] for cell in tagged(notebook, "check")]
+    checks = tagged(notebook, "check")
+    return ["".join(output.text for output in cell.outputs)[:7] for cell in checks]
 
 
 @each_chapter

@@ -20,7 +20,7 @@ def closed():
 
 
 def test_every_plot_draws_on_the_axes_that_it_is_given():
-    result = pdptw.solve(TINY, "ga")
+    result, figures = pdptw.solve(TINY, "ga"), len(plt.get_fignums())
     for draw, *arguments in [
         (plots.route_map, TINY, [ROUTE]),
         (plots.route_map, TINY.replace(coordinates=None), [ROUTE]),
@@ -39,7 +39,7 @@ def test_every_plot_draws_on_the_axes_that_it_is_given():
         figure.canvas.draw()
     pair = plt.subplots(1, 2)[1]
     assert plots.change(TINY, [ROUTE], [[1, 2]], ax=pair) == tuple(pair)
-    assert len(plt.get_fignums()) == 11
+    assert len(plt.get_fignums()) == figures + 11
 
 
 def test_the_timeline_marks_ef_and_ls():

@@ -120,7 +120,8 @@ def _sheets(data: bytes, file: Place) -> Iterator[tuple[str, Grid]]:
     for sheet, twin in zip(values.worksheets, formulas.worksheets, strict=True):
         sheet.reset_dimensions()  # the size that a sheet declares is often wrong
         twin.reset_dimensions()
-        name, rows = f"{file.file}, sheet {sheet.title}", []
+        name = f"{file.file}, sheet {sheet.title}"
+        rows: list[Row] = []
         for number, (saved, typed) in enumerate(zip(sheet.rows, twin.values, strict=True), 1):
             if (room := room - len(saved) - 1) < 0:
                 raise file.error(f"the workbook is past the limit of {MAX_CELLS:,} cells")

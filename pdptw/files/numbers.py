@@ -36,7 +36,7 @@ class Numbers:
     def read(self, cell: object, place: Place, *, endless: bool = False) -> float:
         """The number in a cell. With `endless`, 'inf' is one."""
         if isinstance(cell, Real) and not isinstance(cell, bool):
-            value = float(cell) if abs(cell) < 10**300 or isinstance(cell, float) else inf
+            value = float(str(cell)) if isinstance(cell, int) else float(cell)  # never overflows
         elif isinstance(cell, str) and is_number(cell):
             value = float(self._plain(cell.translate(_TIDY), place))
         elif cell is None:

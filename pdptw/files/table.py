@@ -202,9 +202,10 @@ def _depot_cells(depot: object) -> list[tuple[Any, Place]]:
 
 def _two(option: str, value: Any, separator: str) -> list[Any]:
     parts = re.split(separator, value.strip()) if isinstance(value, str) else value
-    if not np.iterable(parts) or len(parts := list(parts)) != 2:
+    cells = list(parts) if np.iterable(parts) else []
+    if len(cells) != 2:
         raise InputError(f"{option} needs two values with a comma between them, not {value!r}")
-    return parts
+    return cells
 
 
 def _by_matrix(table: _Table, options: TableOptions, grid: Grid) -> dict[str, Any]:

@@ -114,7 +114,8 @@ def _columns(sections: dict[str, list[Line]], size: int) -> tuple[list[float], d
     """The nodes' labels, and the sections that have a row for each node, as arrays."""
     from vrplib.parse import parse_vrplib
 
-    clean, labels = [], []
+    clean: list[str] = []
+    labels: list[float] = []
     for name in (name for name in _WIDTHS if name in sections):
         heading, *lines = sections[name]
         if len(lines) != size or not size:

@@ -10,7 +10,7 @@ State = NDArray[np.uint64]
 
 def seeded(seed: int, stream: int = 0) -> State:
     """A fresh state. Different seeds and streams give unrelated numbers."""
-    return np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64)
+    return np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64).view(np.uint64)
 
 
 @kernel

@@ -207,10 +207,10 @@ class Instance:
         """The number of stops, the depot aside."""
         return len(self.ids) - 1
 
-    def position(self, stop: object) -> int | None:
+    def position(self, stop: Any) -> int | None:
         """Where the stop with this id stands in the arrays, or None if there is none."""
         known = isinstance(stop, Integral | str) and not isinstance(stop, bool)
-        return self._positions.get(stop) if known else None  # type: ignore[arg-type]
+        return self._positions.get(stop) if known else None
 
     def request_at(self, position: int) -> int:
         """The index in `requests` of the request that a position belongs to."""
