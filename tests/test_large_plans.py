@@ -18,7 +18,7 @@ def visits(monkeypatch):
     """For each visit to a district, whether it had a pool."""
     for module, name, value in (
         (phases, "LARGE", 10),
-        (team, "LARGE", 10),
+        (phases, "MEDIUM", 10),
         (large, "STOPS", 20),
         (district, "FEWEST_ROUTES", 2),
     ):

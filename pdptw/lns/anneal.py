@@ -48,8 +48,11 @@ def account(plan: Plan, memory: Memory, left_out: int) -> None:
     dials.temperature *= dials.cooling
     dials.astray = dials.astray + 1 if left_out else 0
     dials.fewest = min(dials.fewest, left_out)
-    for k in range(plan.counts[0].waiting):
-        memory.surcharge[plan.pool[k]] += dials.growth
+    waiting = plan.counts[0].waiting
+    growth = dials.growth / (1 + waiting) ** 2 if dials.patient else dials.growth
+    for k in range(waiting):
+        memory.surcharge[plan.pool[k]] += growth
+        memory.out_at[plan.pool[k]] = dials.made
     if dials.made % len(memory.pickups) == 0:
         for pickup in memory.pickups:
             memory.surcharge[pickup] *= dials.fading

@@ -23,31 +23,45 @@ from .walk import Found, Shape
 
 Cross = Callable[[Routes, Routes, Random], Routes]
 
-POLISH_FROM = 0.85
-"""The share of the budget after which only the best plan is worked on."""
+SETTLING, POLISH_FROM = 0.12, 0.85
+"""The share of the budget for settling, and that after which only the best plan is worked on."""
 
 LOOK = 0.005
-"""The share of the budget after which the fleet phase looks at how it is doing."""
+"""The share of the budget after which a phase looks at how it is doing."""
 
-PATIENCE = 0.35
-"""The share of the budget for which one last request is tried. With k left, a k²th of that.
-But no attempt is given up before a square of moves without progress, or less on a large plan."""
+PATIENCE, LEAST_TRIES = 0.45, 40
+"""With k requests left in the pool, an attempt is given up after a kth of this share of the budget
+without progress, but not before so many moves for each request."""
 
 FOUNDER_NEEDS, CHILDREN_A_SQUARE, CHILDREN = 4, 3.3, 100
 """Breeding takes so many squares for each founder, and has so many children for each, at most."""
 
-STALE = 8
-"""After so many children with no new best plan, most are annealed at the dear price."""
+FOUNDING = 1 / 3
+"""The founders' share of the time for breeding."""
+
+STALE, STILL_CHEAP = 8, 0.25
+"""After so many children with no new best plan, all but this share are annealed at a dear price."""
 
 
 def run(task: Task, parameters: LNSParameters) -> Trace:
-    """Build a plan, take vehicles out of it, and shorten it."""
+    """Build a plan, let it settle, take vehicles out of it, and shorten it."""
     problem = pack(task.instance, exact=False)
     with ThreadPoolExecutor(task.jobs) as threads:
         team = Team(task, problem, Shape(), parameters, threads)
+        settle(team, task, parameters)
         remove_vehicles(team, task, parameters)
         shorten(team, task, parameters, partial(cross_routes, task.instance.distance), CHILDREN)
         return team.trace()
+
+
+def settle(team: Team, task: Task, parameters: LNSParameters) -> None:
+    """Anneal the first plan while it has vehicles to spare. Once the fleet is cut to the bone, a
+    plan can hardly change its shape, and long routes keep whatever tangles they began with.
+    """
+    if len(task.pickups) >= phases.MEDIUM and parameters.fleet_share and _fits(team, task):
+        team.enter(phases.DISTANCE, by_districts=True)
+        _anneal_whole(team, parameters, SETTLING, phases.SETTLE)
+        team.set_prices(0)
 
 
 def remove_vehicles(
@@ -60,14 +74,12 @@ def remove_vehicles(
 
     `allow` is told how many vehicles may be used, for a search that can open routes.
     """
-    fleet = task.instance.vehicles or inf
+    until = min(team.spent, SETTLING) + parameters.fleet_share if parameters.fleet_share else 0
 
     def wanted(stuck: bool = False) -> bool:
-        if team.best.objective.vehicles > fleet:  # then distance is of no use yet
+        if not _fits(team, task):  # then distance is of no use yet
             return team.spent < POLISH_FROM
-        return (
-            team.best.objective.vehicles > 1 and team.spent < parameters.fleet_share and not stuck
-        )
+        return team.best.objective.vehicles > 1 and team.spent < until and not stuck
 
     best = None
     while wanted() and team.best is not best:
@@ -85,14 +97,15 @@ def empty_the_pool(
     team.restart([routes] * len(team.walks))
     fewest, spent, moves = inf, team.spent, team.moves
     while True:
-        team.anneal(LOOK, phases.FLEET)
+        with team.sharing_surcharges():
+            team.anneal(LOOK, phases.FLEET)
         if not team.fewest_left_out:
             return True
         team.begin_ejecting()  # only now, as an easy pool is emptied sooner without
         if team.fewest_left_out < fewest:
             fewest, spent, moves = team.fewest_left_out, team.spent, team.moves
-        tried = team.moves - moves > len(task.pickups) * min(phases.LARGE, len(task.pickups))
-        if not wanted(tried and team.spent - spent > PATIENCE / fewest**2):
+        tried = team.moves - moves > LEAST_TRIES * len(task.pickups)
+        if not wanted(tried and team.spent - spent > PATIENCE / fewest):
             return False
 
 
@@ -100,40 +113,61 @@ def shorten(team: Team, task: Task, parameters: LNSParameters, cross: Cross, chi
     """Anneal a few plans apart and breed up to so many children, or anneal one plan if that is
     all the budget allows. Then polish the best.
     """
-    team.divide()
-    walks, unit = len(team.walks), team.leg if parameters.leave_out else inf
-    team.enter(phases.DISTANCE)
-
-    def anneal(
-        share: float, heat: Heat, *starts: Routes, price: float = phases.DISTANCE.price
-    ) -> list[Found | None]:
-        team.restart(list(starts) or [team.best.routes] * walks)
-        team.set_prices(price * unit)
-        return team.anneal(share, heat)
-
-    def breed(population: list[Found], share: float) -> None:
-        rng, stale = Random(task.seed), 0
-        while share > 0 and team.spent + share / 2 < POLISH_FROM:
-            rng.shuffle(population)
-            parents = [(population[k].routes, population[k - 1].routes) for k in range(walks)]
-            starts, best = [cross(*pair, rng) for pair in parents], team.best
-            price = phases.DEAR if stale > STALE and rng.below(4) else phases.DISTANCE.price
-            for k, child in enumerate(anneal(share, phases.CHILD, *starts, price=price)):
-                if child and _deserves(child, population[k], population):
-                    population[k] = child
-            stale = stale + walks if team.best is best else 0
-
-    anneal(0.01, phases.POLISH)  # this also measures how many moves the budget is good for
+    team.enter(phases.DISTANCE, by_districts=True)
+    anneal, walks = partial(_anneal_whole, team, parameters), len(team.walks)
+    heat = phases.SETTLED if len(task.pickups) >= phases.MEDIUM else phases.AFRESH
+    anneal(2 * LOOK, phases.POLISH)  # this also measures how many moves the budget is good for
     share = POLISH_FROM - team.spent
     squares = share * team.moves / team.spent / walks / len(task.pickups) ** 2  # for each walk
     rounds = min(round(parameters.population / walks) or 1, int(squares / FOUNDER_NEEDS))
     if parameters.population == 1 or rounds * walks < 2:
-        anneal(share, phases.LONE)
-    else:  # the founders get a third
-        founders = [f for _ in range(rounds) for f in anneal(share / 3 / rounds, phases.FOUNDER)]
+        anneal(share, heat)
+    else:
+        founders = [f for _ in range(rounds) for f in anneal(FOUNDING * share / rounds, heat)]
         generations = ceil(min(CHILDREN_A_SQUARE * squares, children / walks))
-        breed([f or team.best for f in founders], (POLISH_FROM - team.spent) / generations)
+        population, rng = [f or team.best for f in founders], Random(task.seed)
+        _breed(team, parameters, population, cross, generations, rng)
     anneal(1 - team.spent, phases.POLISH)
+
+
+def _breed(
+    team: Team,
+    parameters: LNSParameters,
+    population: list[Found],
+    cross: Cross,
+    generations: int,
+    rng: Random,
+) -> None:
+    """In each generation, every walk anneals a child of two plans."""
+    share, walks, stale = (POLISH_FROM - team.spent) / generations, len(team.walks), 0
+    while share > 0 and team.spent + share / 2 < POLISH_FROM:
+        rng.shuffle(population)
+        starts = [cross(population[k].routes, population[k - 1].routes, rng) for k in range(walks)]
+        dear, best = stale > STALE and rng.uniform() >= STILL_CHEAP, team.best
+        children = _anneal_whole(team, parameters, share, phases.CHILD, starts, dear)
+        for k, child in enumerate(children):
+            if child and _deserves(child, population[k], population):
+                population[k] = child
+        stale = stale + walks if team.best is best else 0
+
+
+def _anneal_whole(
+    team: Team,
+    parameters: LNSParameters,
+    share: float,
+    heat: Heat,
+    starts: list[Routes] | None = None,
+    dear: bool = False,
+) -> list[Found | None]:
+    """Anneal for distance, from the best plan unless there are `starts`, at fresh prices."""
+    price = phases.DEAR if dear else phases.DISTANCE.price
+    team.restart(starts or [team.best.routes] * len(team.walks))
+    team.set_prices(price * team.leg if parameters.leave_out else inf)
+    return team.anneal(share, heat)
+
+
+def _fits(team: Team, task: Task) -> bool:
+    return team.best.objective.vehicles <= (task.instance.vehicles or inf)
 
 
 def _deserves(child: Found, receiver: Found, population: list[Found]) -> bool:

@@ -13,20 +13,24 @@ from ..kernels.problem import Problem
 from ..kernels.random import State, below
 from ..kernels.removal import sweep
 from .memory import Memory
+from .nearby import list_routes
 from .undo import Journal, begin, touch, undo
 
 
 @kernel
 def eject(problem: Problem, plan: Plan, journal: Journal, memory: Memory, rng: State) -> None:
-    """Look through all routes, from a random one on, for a request to give up its place."""
+    """Look through the routes near one of its stops for a request to give up its place."""
     counts = plan.counts[0]
     if not counts.waiting:
         return
-    seat, first = below(rng, counts.waiting), below(rng, counts.routes)
+    seat = below(rng, counts.waiting)
     pickup, victim = plan.pool[seat], NOWHERE
     least = memory.dials[0].price + memory.surcharge[pickup]
-    for k in range(counts.routes):
-        r = (first + k) % counts.routes
+    centre = int(problem.stops[pickup].delivery) if below(rng, 2) else pickup
+    count = list_routes(problem, plan, memory, centre)
+    first = below(rng, count)  # of equals, the first is taken
+    for k in range(count):
+        r = memory.listed[(first + k) % count]
         for at in range(1, plan.routes[r].size + 1):
             stop = plan.visits[r, at].stop
             other = int(problem.stops[stop].pickup)

@@ -2,7 +2,7 @@
 
 A move in a district looks at few routes, and at matrices that fit the processor's cache, so its
 cost does not grow with the plan. Districts share nothing, and run side by side. They are
-for the distance phase only: a request that is hard to place needs all routes to choose from.
+not for the fleet phase: a request that is hard to place needs all routes to choose from.
 """
 
 from collections.abc import Callable
@@ -35,9 +35,15 @@ AT_ONCE = 4
 FEWEST_TO_DIVIDE = 8
 
 
-def is_divisible(routes: Routes) -> bool:
-    """With few or very long routes, a district would be a copy of most of the plan."""
-    return len(routes) >= FEWEST_TO_DIVIDE and max(map(len, routes)) <= STOPS
+def is_divisible(problem: Problem, routes: Routes) -> bool:
+    """With few or very long routes, a district would be a copy of most of the plan. A fleet is
+    never divided: its districts made plans dearer.
+    """
+    return (
+        isinstance(problem, Problem)
+        and len(routes) >= FEWEST_TO_DIVIDE
+        and max(map(len, routes)) <= STOPS
+    )
 
 
 class Visit(NamedTuple):
@@ -103,7 +109,7 @@ class LargeWalk(Walk):
         return visits, [route for r, route in enumerate(routes) if r not in taken]
 
     def _visit(self, visit: Visit, length: float, heat: float) -> Outcome:
-        """The best whole plan of a district, or its last if it began with a pool and found none."""
+        """A district's last plan, or if that has a pool, its best whole plan so far."""
         stops = np.array([stop for route in (*visit.routes, visit.pool) for stop in route])
         problem, places = cut(self._problem, stops[self._problem.stops["pickup"][stops] == stops])
         task = replace(self._task, pickups=np.arange(1, len(places), 2), seed=visit.seed)
@@ -118,6 +124,8 @@ class LargeWalk(Walk):
         moves, found = int(dials["made"]), walk.found()
         if not (found or visit.pool):
             return Outcome(visit.routes, [], moves)
-        routes, pool = (found.routes, []) if found else (walk.routes, walk.left_out)
+        routes, pool = walk.routes, walk.left_out
+        if pool and found:
+            routes, pool = found.routes, []
         routes = [[there[stop] for stop in route] for route in routes]
         return Outcome(routes, [there[pickup] for pickup in pool], moves)

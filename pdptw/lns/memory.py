@@ -9,6 +9,10 @@ from ..kernels.problem import Ints, Problem, Records
 from ..model.geometry import Floats
 
 NEIGHBOURS = 100
+
+HOURS = 0.5
+"""Between neighbours, time counts as this share of the distance that could be driven in it."""
+
 SPARE = 256
 """A route has room for twice the stops of the longest, and this many more."""
 
@@ -19,7 +23,8 @@ DIALS = np.dtype(
         ("cooling", "f8"),  # the temperature is multiplied by this at each move
         *((name, "f8") for name in ("price", "growth", "fading")),  # `Phase` describes these
         *((name, "f8") for name in ("focus", "dear_first")),
-        *((name, "?") for name in ("until_whole", "partial")),
+        *((name, "?") for name in ("until_whole", "partial", "patient")),
+        ("hasty", "?"),  # most insertions look at only a few routes: see `recreate`
         ("removed", "f8"),  # the mean number of stops that a ruin's strings span
         ("string", "f8"),  # the longest string
         ("blink", "f8"),
@@ -38,9 +43,12 @@ class Memory(NamedTuple):
 
     pickups: Ints  # the requests to serve
     near: Ints  # by stop: the nearest stops, itself first. Filled when first needed
+    hour: Floats  # by stop: the middle of its window, in units of distance
     floors: Records  # by request and route: the least it can add, while the stamp is the route's
     surcharge: Floats  # by pickup
+    out_at: Ints  # by pickup: the last move that ended with it in the pool
     keys: Floats  # working space for sorting
+    listed: Ints  # working space for route numbers
     best: Ints  # the best whole plan since `score` was last reset, as a tour
     score: Floats  # row 0 is its objective, and row 1 is working space
     dials: Records  # one record
@@ -63,10 +71,20 @@ def new_memory(problem: Problem, pickups: Ints, routes: int) -> Memory:
     return Memory(
         pickups,
         np.zeros((stops, min(stops - 1, NEIGHBOURS)), np.int64),
+        _hours(problem),
         np.zeros((stops // 2, routes), FLOOR),
         np.zeros(stops),
+        np.full(stops, -1, np.int64),
         np.zeros(stops),
+        np.zeros(routes + 1, np.int64),
         to_tour(problem, []),
         np.full((2, 4 if isinstance(problem, Problem) else 8), np.inf),
         np.zeros(1, DIALS),
     )
+
+
+def _hours(problem: Problem) -> Floats:
+    ready, due = problem.stops["ready"], problem.stops["due"]
+    last = due[np.isfinite(due)].max(initial=ready.max())
+    pace = problem.distance[1].sum() / (problem.time[1].sum() or 1)
+    return HOURS * pace * (ready + np.minimum(due, last)) / 2

@@ -16,11 +16,12 @@ class LNSParameters:
         of requests, but at least 8,000 and at most 600,000.
     fleet_share
         The largest share of the budget that goes to removing vehicles, once the plan is
-        within the fleet.
+        within the fleet. From 100 requests on, that comes after 12% for settling the first plan.
     removed, string
         About how many stops a ruin's strings span, and its longest string.
     blink
-        The chance that an insertion overlooks a place.
+        The chance that an insertion overlooks a place. From 250 requests on, it overlooks whole
+        routes instead.
     leave_out
         Whether the distance phase, too, may leave requests out at a price. Not for a fleet.
     population

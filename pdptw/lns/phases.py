@@ -6,12 +6,16 @@ that one set of constants serves every scale.
 
 from typing import NamedTuple
 
+import numpy as np
+
+MEDIUM = 100
+"""From so many requests on, the search settles first, ejects, and suits itself to the routes."""
+
 LARGE = 250
-"""From so many requests on, the search ejects and has districts. Not for a fleet: on days of
-300 to 1000 shipments, ejections gained nothing beyond the noise, and districts cost 4 to 16%."""
+"""From so many on, it also looks only at the routes nearby, and has districts."""
 
 EJECT_EVERY = 25
-"""An ejection looks at every request, and so takes as long as a dozen moves. More do not pay."""
+"""An ejection takes as long as several moves. More of them do not pay."""
 
 
 class Heat(NamedTuple):
@@ -31,27 +35,55 @@ class Phase(NamedTuple):
     dear_first: float  # the chance that requests go back in the order of their prices
     until_whole: bool = False  # a walk stops as soon as its pool is empty
     partial: bool = False  # a plan that leaves requests out can be the best
+    patient: bool = False  # with k requests out, surcharges grow (k + 1)² times more slowly
+
+
+class Temper(NamedTuple):
+    """Factors on every temperature, and on the size of every ruin."""
+
+    warmth: float = 1
+    size: float = 1
+
+
+ROUTE_STOPS = 12, 60
+SHORT_ROUTES, LONG_ROUTES = Temper(warmth=0.4, size=0.7), Temper(warmth=1.2, size=1.2)
+"""For routes of so many stops. Short ones have long legs to the depot and little room to spare,
+so they need small, cool changes. Long ones are stuck without large, hot ones."""
+
+
+def temper(requests: int, stops: float) -> Temper:
+    """What suits a plan whose mean route has so many stops."""
+    if requests < MEDIUM:
+        return Temper()
+    ends = zip(SHORT_ROUTES, LONG_ROUTES, strict=True)
+    return Temper(*(float(np.interp(stops, ROUTE_STOPS, factors)) for factors in ends))
 
 
 def fleet_phase(requests: int) -> Phase:
     """Leaving out is dear, and surcharges never fade: they are what the search has learned about
-    which requests are hard. The larger the plan, the more a ruin must aim at the pool.
+    which requests are hard. If they grew as fast in a large pool as in a small one, each request
+    would push two others out, and the pool would never empty. The larger the plan, the more a ruin
+    must aim at the pool.
     """
     focus = min(0.9, max(0.5, 1 - 25 / requests))
-    return Phase(price=5, growth=0.5, fading=1, focus=focus, dear_first=0.6, until_whole=True)
+    return Phase(15, 0.25, fading=1, focus=focus, dear_first=0.6, until_whole=True, patient=True)
 
 
-DISTANCE = Phase(price=1.5, growth=0.1, fading=79 / 80, focus=0.7, dear_first=0.2)
+DISTANCE = Phase(price=3, growth=0.1, fading=79 / 80, focus=0.7, dear_first=0.2)
 """Leaving out is cheap and soon forgotten: it is a tunnel from one whole plan to another."""
 
 DEAR = 10
 """The price for children, once cheap leaving out has stopped paying."""
 
+SETTLE = Heat(4, 0.5)
+"""Hot enough to melt the first plan, while it has the vehicles to take a new shape."""
+
 FLEET = Heat(1, 1)
 """Warm enough to keep the routes changing, and cool enough that they stay short and have room."""
 
-LONE, FOUNDER = Heat(4, 0.2), Heat(5, 0.3)
-"""Hot enough to forget the start: for the only plan, or for each of a population."""
+AFRESH, SETTLED = Heat(4.5, 0.25), Heat(2, 0.25)
+"""For the only plan, or each of a population: hot enough to forget the start, unless it has
+settled into a shape worth keeping."""
 
 CHILD = Heat(1.2, 0.07)
 """Enough to mend the seams between two parents, and not to melt what they gave."""

@@ -6,8 +6,14 @@ from ..kernels.plan import NOWHERE, Plan
 from ..kernels.problem import Problem
 from ..kernels.random import State, below, uniform
 from .memory import Memory
-from .ruin import sink
+from .nearby import list_all, list_routes, sink
 from .undo import Journal, added_distance, touch
+
+CONTENT = 0.6
+"""In haste, the chance that a place in the ruined routes is taken without a look at any other."""
+
+ALL_ROUTES_EVERY = 16
+"""In haste, a request that stays in the pool tries every route once in so many moves."""
 
 
 @kernel
@@ -68,20 +74,37 @@ def _reinsert(
     The routes that this move has touched come first, as they are likely to lower the bound.
     Any other is skipped if an earlier scan, of the very same stops, found nothing as cheap.
     """
-    floors, touched = memory.floors[problem.stops[pickup].request], journal.counts[0].routes
+    floors, blink = memory.floors[problem.stops[pickup].request], memory.dials[0].blink
     best_r, best_i, best_j = NOWHERE, 0, 0
-    blink = memory.dials[0].blink
-    for k in range(-touched, plan.counts[0].routes):
-        r = journal.touched[k + touched] if k < 0 else k
+    for k in range(journal.counts[0].routes):
+        r = journal.touched[k]
+        added, i, j, _ = scan(problem, plan, r, pickup, bound, False, blink, rng)
+        if i != NOWHERE:
+            bound, best_r, best_i, best_j = added - TIE, r, i, j
+    for k in range(_list_others(problem, plan, memory, pickup, best_r != NOWHERE, rng)):
+        r = memory.listed[k]
         known, stamp = floors[r], plan.routes[r].stamp
-        if k >= 0 and (known.stamp == stamp and known.added >= bound or journal.offset[r] >= 0):
+        if (known.stamp == stamp and known.added >= bound) or journal.offset[r] != NOWHERE:
             continue
         added, i, j, floor = scan(problem, plan, r, pickup, bound, False, blink, rng)
-        if k >= 0:
-            known.stamp, known.added = stamp, floor
+        known.stamp, known.added = stamp, floor
         if i != NOWHERE:
             bound, best_r, best_i, best_j = added - TIE, r, i, j
     if best_r == NOWHERE or plan.routes[best_r].size + 4 > plan.visits.shape[1]:
         return False  # a route that has filled its room gets more before the walk's next run
     touch(plan, journal, best_r)
     return place(problem, plan, best_r, pickup, best_i, best_j)
+
+
+@kernel
+def _list_others(
+    problem: Problem, plan: Plan, memory: Memory, pickup: int, has_place: bool, rng: State
+) -> int:
+    """List the routes to try after the ruined ones: all, unless the search is in haste."""
+    dials = memory.dials[0]
+    if dials.hasty and has_place and uniform(rng) < CONTENT:
+        return 0
+    if dials.hasty and memory.out_at[pickup] == dials.made:  # the last move had no place for it
+        its_turn = (dials.made + problem.stops[pickup].request) % ALL_ROUTES_EVERY == 0
+        return list_all(plan, memory) if its_turn else 0
+    return list_routes(problem, plan, memory, pickup)

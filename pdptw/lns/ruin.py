@@ -5,11 +5,11 @@ After Christiaens and Vanden Berghe's slack induction by string removals (2020).
 
 from ..kernels.jit import kernel
 from ..kernels.plan import NOWHERE, Plan, to_pool
-from ..kernels.problem import Ints, Problem
+from ..kernels.problem import Problem
 from ..kernels.random import State, below, uniform
 from ..kernels.removal import sweep
-from ..model.geometry import Floats
 from .memory import Memory
+from .nearby import find_neighbours
 from .undo import Journal, touch
 
 
@@ -22,8 +22,7 @@ def ruin(problem: Problem, plan: Plan, journal: Journal, memory: Memory, rng: St
     else:
         pickup = memory.pickups[below(rng, len(memory.pickups))]
     centre = int(problem.stops[pickup].delivery) if uniform(rng) < 0.5 else pickup
-    if not memory.near[centre, 0]:
-        _find_neighbours(problem, memory, centre)
+    find_neighbours(problem, memory, centre)
 
     longest = min(dials.string, mean_stops(problem, plan, memory))
     strings = 1 + int(uniform(rng) * (4 * dials.removed / (1 + longest) - 1))
@@ -53,28 +52,3 @@ def ruin(problem: Problem, plan: Plan, journal: Journal, memory: Memory, rng: St
 def mean_stops(problem: Problem, plan: Plan, memory: Memory) -> float:
     """The size of the average route."""
     return float(2 * len(memory.pickups) / plan.counts[0].routes)
-
-
-@kernel
-def apart(problem: Problem, a: int, b: int) -> float:
-    """How far two stops are from being neighbours."""
-    return float(problem.distance[a, b] + problem.distance_to[a, b])
-
-
-@kernel
-def _find_neighbours(problem: Problem, memory: Memory, centre: int) -> None:
-    near, count = memory.near[centre], 0
-    for stop in range(1, len(problem.stops)):
-        away = -1.0 if stop == centre else apart(problem, centre, stop)
-        if count < len(near) or away < memory.keys[count - 1]:
-            count = min(count + 1, len(near))
-            sink(near, memory.keys, count - 1, stop, away)
-
-
-@kernel
-def sink(items: Ints, keys: Floats, at: int, item: int, key: float) -> None:
-    """One step of insertion sort: put `item` among the first `at` items, which are sorted."""
-    while at > 0 and keys[at - 1] > key:
-        items[at], keys[at] = items[at - 1], keys[at - 1]
-        at -= 1
-    items[at], keys[at] = item, key

@@ -4,8 +4,9 @@ With a time limit there is a walk for each core. Without one there are always `W
 they meet only at fixed move counts, so that the answer does not depend on the cores.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from math import ceil
 from typing import Any
 
@@ -13,10 +14,10 @@ import numpy as np
 
 from ..control.progress import Trace
 from ..control.task import Task
-from ..kernels.problem import Problem
+from . import phases
 from .large import LargeWalk, is_divisible
 from .parameters import LNSParameters
-from .phases import LARGE, Heat, Phase
+from .phases import Heat, Phase
 from .walk import Found, Shape, Walk, first_plan
 
 WALKS = 4
@@ -43,25 +44,25 @@ class Team:
         self._task, self._threads, self.warmth = task, threads, 1.0
         self._budget = parameters.moves or min(max(80 * len(task.pickups) ** 2, 8_000), 600_000)
         self.best = first_plan(task, problem, shape)
-        size = WALKS if task.clock.limit is None else task.jobs
+        count = WALKS if task.clock.limit is None else task.jobs
         rows = shape.rows(int(self.best.objective.vehicles))
-        self._problem, self._parameters, self._earlier_moves = problem, parameters, 0
-        self._is_large = len(task.pickups) >= LARGE and isinstance(problem, Problem)
+        self._problem, self._parameters = problem, parameters
+        self._is_large = len(task.pickups) >= phases.LARGE
         if self._is_large and task.clock.limit is None:
-            size = 1  # the moves are too few to share out
-        self.walks = [Walk(task, problem, shape, rows, k) for k in range(size)]
+            count = 1  # the moves are too few to share out
+        self.walks = self._whole = [Walk(task, problem, shape, rows, k) for k in range(count)]
+        self._divided: list[Walk] = []
         self.rows = [[0, *self.best.objective[:2], *self.best.objective[:2], 0]]
         self._began, self._recorded = task.clock.seconds, 0.0
 
     @property
     def moves(self) -> int:
-        return self._earlier_moves + sum(int(walk.dials["made"]) for walk in self.walks)
+        return sum(int(walk.dials["made"]) for walk in self._whole + self._divided)
 
-    def divide(self) -> None:
-        """If the plan is large, go on with one walk, whose districts the cores share."""
-        if self._is_large and is_divisible(self.best.routes):
-            self._earlier_moves, rows = self.moves, int(self.best.objective.vehicles)
-            self.walks = [LargeWalk(self._task, self._problem, rows, self._threads)]
+    @property
+    def _temper(self) -> phases.Temper:
+        served = len(self._task.pickups) - self.best.left_out
+        return phases.temper(served, 2 * served / (self.best.objective.vehicles or 1))
 
     @property
     def spent(self) -> float:
@@ -80,20 +81,29 @@ class Team:
         legs = 2 * (len(self._task.pickups) - self.best.left_out) + vehicles
         return distance / (legs or 1) or 1.0
 
-    def enter(self, phase: Phase) -> None:
-        """Steer all walks as the phase says, with its prices in the legs of this moment."""
-        ours, leg = self._parameters, self.leg
-        prices = {"price": phase.price * leg, "growth": phase.growth * leg * ours.rising_prices}
-        dials = phase._asdict() | prices
-        dials |= {"removed": ours.removed, "string": ours.string, "blink": ours.blink}
+    def enter(self, phase: Phase, by_districts: bool = False) -> None:
+        """Steer all walks as the phase says, with its prices in the legs of this moment.
+
+        `by_districts`, a large plan gets one walk, whose districts the cores share.
+        """
+        ours, leg, size, large = self._parameters, self.leg, self._temper.size, self._is_large
+        self.walks = self._whole
+        if by_districts and large and is_divisible(self._problem, self.best.routes):
+            if not self._divided:
+                rows = int(self.best.objective.vehicles)
+                self._divided = [LargeWalk(self._task, self._problem, rows, self._threads)]
+            self.walks = self._divided
+        dials = phase._asdict() | {"hasty": large, "blink": 0 if large else ours.blink}
+        dials |= {"price": phase.price * leg, "growth": phase.growth * leg * ours.rising_prices}
+        dials |= {"removed": size * ours.removed, "string": max(1, size * ours.string)}
         for walk in self.walks:
             walk.ejecting = False
             for name, value in dials.items():
                 walk.dials[name] = value
 
     def begin_ejecting(self) -> None:
-        """On a large plan, for the rest of this phase. Loading the kernel is not search time."""
-        if self._is_large and self._task.clock.running():
+        """For the rest of this phase. Loading the kernel is not search time."""
+        if len(self._task.pickups) >= phases.MEDIUM and self._task.clock.running():
             with self._task.clock.paused():
                 for walk in self.walks:
                     walk.begin_ejecting()
@@ -114,12 +124,24 @@ class Team:
         for walk in self.walks:
             walk.dials["price"], walk.memory.surcharge[:] = price, surcharge
 
+    @contextmanager
+    def sharing_surcharges(self) -> Iterator[None]:
+        """Afterwards each walk knows what all have learned meanwhile. That, and not a second try
+        at the same pool, is what a second core is good for.
+        """
+        before = self.walks[0].memory.surcharge.copy()
+        yield
+        learned = before + sum(walk.memory.surcharge - before for walk in self.walks)
+        for walk in self.walks:
+            walk.memory.surcharge[:] = learned
+
     def anneal(self, share: float, heat: Heat) -> list[Found | None]:
         """Let all walks spend this share of the budget, cooling as `heat` says.
 
         Returns the best whole plan of each walk since its restart.
         """
-        began, leg, ticks = self.spent, self.warmth * self.leg, ceil(share / TICK)
+        began, ticks = self.spent, ceil(share / TICK)
+        leg = self.warmth * self._temper.warmth * self.leg
         hot, cold = heat
         found: list[Found | None] = [None] * len(self.walks)
         for tick in range(ticks):

@@ -1,6 +1,6 @@
 """The LNS's move for a fleet. It may begin with two vehicles trading the rest of their days."""
 
-from math import inf, log
+from math import log
 
 from ...kernels.jit import instead_of, kernel
 from ...kernels.plan import Plan
@@ -20,6 +20,9 @@ TRADES, RUINS_WITH_A_TRADE = 0.45, 0.25
 
 WHOLE_DAYS = 0.3
 """Where vehicles differ, the share of trades that swap whole routes."""
+
+KEEP_EVERY = 32
+"""To score a large plan takes many moves' time, so it is done only once in so many."""
 
 
 @instead_of(plain.anneal)
@@ -43,10 +46,12 @@ def anneal(problem: FleetProblem, plan: Plan, journal: Journal, memory: Memory, 
 
         out = counts.waiting + dials.resting
         plain.account(plan, memory, out)
-        if accepted and (dials.partial or not out):
+        if dials.partial or not out:
+            done = accepted and dials.until_whole and not out
             dials.astray = 0
-            keep_if_best(problem, plan, memory)
-            if dials.until_whole and not out:
+            if done or (dials.made % KEEP_EVERY == 0 if dials.hasty else accepted):
+                keep_if_best(problem, plan, memory)
+            if done:
                 return move + 1
     return int(dials.moves)
 
@@ -62,7 +67,7 @@ def _disturb(
         if len(problem.groups) > 1 and uniform(rng) < WHOLE_DAYS:
             trade_days(problem, plan, journal, rng)
         elif plan.routes[r].size:
-            trade(problem, plan, journal, r, below(rng, plan.routes[r].size + 1), rng)
+            trade(problem, plan, journal, memory, r, below(rng, plan.routes[r].size + 1), rng)
         return
     ruin(problem, plan, journal, memory, rng)
     if draw > 1 - RUINS_WITH_A_TRADE and plan.counts[0].waiting > before:
@@ -71,7 +76,7 @@ def _disturb(
             at < plan.routes[r].size and plan.visits[r, at + 1].stop == journal.visits[at + 1].stop
         ):
             at += 1
-        trade(problem, plan, journal, r, at, rng)
+        trade(problem, plan, journal, memory, r, at, rng)
 
 
 @kernel
@@ -87,12 +92,3 @@ def _opens_or_empties(plan: Plan, journal: Journal) -> bool:
 def _mean_stops(problem: FleetProblem, plan: Plan, memory: Memory) -> float:
     served = len(memory.pickups) - plan.counts[0].waiting - memory.dials[0].resting
     return 2 * served / max(1, in_use(plan))
-
-
-@instead_of(ruining.apart)
-def _apart(problem: FleetProblem, a: int, b: int) -> float:
-    """Stops that are hours apart have little to do with each other, however near they are."""
-    one, other, last = problem.stops[a], problem.stops[b], problem.groups[0].closes
-    closes = min(one.due, last) - min(other.due, last)
-    later = abs(one.ready - other.ready + (closes if abs(closes) < inf else 0.0)) / 2
-    return float(problem.distance[a, b] + problem.distance_to[a, b] + problem.goal[0].pace * later)

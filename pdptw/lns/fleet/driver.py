@@ -13,17 +13,20 @@ import numpy as np
 
 from ...control.progress import Trace
 from ...control.task import Task
-from .. import driver as plain
+from .. import driver as plain, phases
 from ..driver import LNSParameters
-from ..phases import Heat, Phase, fleet_phase
+from ..phases import Heat, Phase, Temper, fleet_phase
 from ..team import Team
 from ..walk import Shape
 from . import anneal  # noqa: F401 (its kernels stand in for the plain ones)
 from .crossing import cross
 from .problem import FleetProblem, Garage, new_plan, pack
 
-SMALLER, WARMTH = 0.55, 0.4
-"""Beside trades, ruins do best at this share of their size, and annealing at this of its heat."""
+SMALL_DAY = Temper(warmth=0.4, size=0.55)
+"""Beside trades, a small day does best with small ruins and little heat."""
+
+LARGER_DAY = Temper(warmth=2, size=1)
+"""From `MEDIUM` requests on. It takes heat to change which vehicles are in use."""
 
 CHILDREN = 300
 """A child of `cross` is near to its parents, so many short anneals beat a few long ones."""
@@ -48,8 +51,9 @@ def run(task: Task, parameters: LNSParameters, must_serve_all: bool) -> Trace:
     pickups, start = task.pickups[priority.argsort(kind="stable")], garage.numbered(task.start)
     task = replace(task, pickups=pickups, start=start, named=garage.named)
     problem = pack(instance, garage, pickups)
-    smaller: Any = {name: SMALLER * getattr(parameters, name) for name in ("removed", "blink")}
-    parameters = replace(parameters, **smaller, string=ceil(SMALLER * parameters.string))
+    warmth, size = SMALL_DAY if len(pickups) < phases.MEDIUM else LARGER_DAY
+    scaled: Any = {name: size * getattr(parameters, name) for name in ("removed", "blink")}
+    parameters = replace(parameters, **scaled, string=ceil(size * parameters.string))
     groups, by_cost = problem.groups, instance.objective == "cost"
     if not by_cost:  # the first plan takes another vehicle only as a last resort
         groups["charge"] = 8 * instance.distance[pickups[0]].max()
@@ -68,6 +72,9 @@ def run(task: Task, parameters: LNSParameters, must_serve_all: bool) -> Trace:
         def allow(vehicles: int) -> None:
             problem.goal["vehicles"] = vehicles
 
+        if not team.best.left_out:
+            allow(len(wanted) if by_cost else int(team.best.objective.vehicles))
+            plain.settle(team, task, _for_breeding(parameters))
         if not by_cost or groups["fixed"].max() > team.leg:
             plain.remove_vehicles(team, task, parameters, allow)
         allow(len(wanted) if by_cost or team.best.left_out else int(team.best.objective.vehicles))
@@ -76,7 +83,7 @@ def run(task: Task, parameters: LNSParameters, must_serve_all: bool) -> Trace:
             problem.requests["wanted"] = wanted
             _settle(team, problem, by_cost)
         else:
-            team.warmth = WARMTH
+            team.warmth = warmth
             plain.shorten(team, task, _for_breeding(parameters), partial(cross, problem), CHILDREN)
         return team.trace()
 

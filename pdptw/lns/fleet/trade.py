@@ -4,11 +4,16 @@ Ruin and recreate can do that only a request at a time, through plans that are f
 """
 
 from math import inf
+from typing import Any
+
+import numpy as np
 
 from ...kernels.jit import kernel
 from ...kernels.plan import NOWHERE, Plan
 from ...kernels.random import State, below, uniform
 from ...kernels.removal import sweep
+from ..memory import Memory
+from ..nearby import list_routes
 from ..undo import Journal, touch
 from .insertion import in_use
 from .problem import FleetProblem
@@ -27,7 +32,9 @@ def trade_days(problem: FleetProblem, plan: Plan, journal: Journal, rng: State) 
 
 
 @kernel
-def trade(problem: FleetProblem, plan: Plan, journal: Journal, r: int, at: int, rng: State) -> None:
+def trade(
+    problem: FleetProblem, plan: Plan, journal: Journal, memory: Memory, r: int, at: int, rng: State
+) -> None:
     """Cut route r where it is last empty before position `at`, and trade with the best partner.
 
     Half the time the two trade back later, so that they have swapped only a part of the day.
@@ -35,7 +42,9 @@ def trade(problem: FleetProblem, plan: Plan, journal: Journal, r: int, at: int, 
     while plan.visits[r, at].load:
         at -= 1
     added, best_s, best_j = inf, NOWHERE, 0
-    for s in range(plan.counts[0].routes):
+    centre: Any = np.int64(plan.visits[r, max(at, 1)].stop)
+    for k in range(list_routes(problem, plan, memory, centre)):
+        s = memory.listed[k]
         if s != r and (plan.routes[s].size or in_use(plan) < problem.goal[0].vehicles):
             cost, j = _best_cut(problem, plan, r, at, s, 0, rng)
             if cost < added:
