@@ -1,4 +1,4 @@
-"""Districts and ejections, with their sizes turned down so that small days have them."""
+"""What larger plans get, mostly with the sizes turned down so that small days have it."""
 
 import numpy as np
 import pytest
@@ -6,8 +6,13 @@ from fleet_oracles import mixed_day
 
 import pdptw
 from pdptw.control import clock
+from pdptw.kernels import plan, random
+from pdptw.kernels.jit import interpreted
 from pdptw.kernels.problem import pack
-from pdptw.lns import district, large, phases, team
+from pdptw.lns import district, driver, large, nearby, phases, team
+from pdptw.lns.ejection import eject
+from pdptw.lns.memory import new_memory
+from pdptw.lns.undo import new_journal
 
 SHORT = pdptw.LNSParameters(moves=6000)
 WITH_CHILDREN = pdptw.LNSParameters(moves=30_000, fleet_share=0.2)
@@ -55,10 +60,10 @@ def test_a_seed_fixes_the_run_whatever_the_cores_and_the_slices(visits, monkeypa
 @pytest.mark.parametrize("jobs, limit", [(1, None), (2, 0.1), (3, 1e-3)])
 def test_districts_keep_every_rule_and_improve_on_the_first_plan(jobs, limit, visits):
     for day in map(crowded_day, range(9)):
-        plan = pdptw.solve(day, parameters=SHORT, time_limit=limit, jobs=jobs).solution
-        assert pdptw.check(day, plan.routes) == []
+        found = pdptw.solve(day, parameters=SHORT, time_limit=limit, jobs=jobs).solution
+        assert pdptw.check(day, found.routes) == []
         first = pdptw.solve(day, parameters=pdptw.LNSParameters(moves=1)).solution
-        assert limit or plan.objective.beats(first.objective)
+        assert limit or found.objective.beats(first.objective)
     assert visits or limit
 
 
@@ -84,12 +89,6 @@ def test_a_cut_has_the_legs_of_the_whole_in_both_directions():
 
 
 def test_an_ejection_forces_the_request_in_for_the_cheapest_that_is_in_its_way():
-    from pdptw.kernels import plan, random
-    from pdptw.kernels.jit import interpreted
-    from pdptw.lns.ejection import eject
-    from pdptw.lns.memory import new_memory
-    from pdptw.lns.undo import new_journal
-
     ready = [0, 1, 2, 1, 2, 1, 2, 50, 51]  # the first three fill a van at the same moment
     day = pdptw.Instance(
         [(1, 2), (3, 4), (5, 6), (7, 8)],
@@ -108,3 +107,62 @@ def test_an_ejection_forces_the_request_in_for_the_cheapest_that_is_in_its_way()
         interpreted(eject)(problem, state, new_journal(state), memory, random.seeded(1))
         assert state.pool[: state.counts["waiting"][0]].tolist() == [cheap]
         assert state.route_of[5] == cheap // 2
+
+
+def test_the_routes_near_a_stop_are_those_of_its_neighbours_in_space_and_time():
+    day = pdptw.generate(60, seed=4)
+    problem, routes = pack(day), [list(pair) for pair in day.requests]
+    state, memory = plan.new_plan(problem), new_memory(problem, np.arange(1, 120, 2), 60)
+    interpreted(plan.resume)(problem, state, plan.to_tour(problem, routes[1:]), memory.pickups)
+    listed, middle = interpreted(nearby.list_routes), (day.ready + day.due) / 2
+    assert listed(problem, state, memory, 7) == 59
+    memory.dials["hasty"] = True
+    for stop in 1, 7, 88:
+        away = 2 * day.distance[stop] + abs(middle - middle[stop]) / 2
+        near = 1 + away[1:].argsort()[: nearby.NEARBY]
+        wanted = [r for r, route in enumerate(routes[1:]) if set(route) & set(near)]
+        assert sorted(memory.listed[: listed(problem, state, memory, stop)]) == wanted
+
+
+@pytest.mark.parametrize("rides", [None, 400])
+def test_a_hasty_search_of_many_routes_keeps_every_rule_whatever_the_cores(rides, monkeypatch):
+    day = pdptw.generate(phases.LARGE, seed=3)
+    day = day.replace(max_ride=rides) if rides else day
+    first = pdptw.solve(day, parameters=pdptw.LNSParameters(moves=1)).solution
+    found = pdptw.solve(day, parameters=SHORT).solution
+    assert pdptw.check(day, found.routes) == []
+    assert nearby.NEARBY < found.vehicles < first.vehicles
+    monkeypatch.setattr(clock, "SLICE", 1e-4)
+    assert pdptw.solve(day, parameters=SHORT, jobs=2).solution.routes == found.routes
+
+
+def test_a_plan_settles_first_only_if_it_fits_the_fleet(visits, monkeypatch):
+    heats, anneal = [], team.Team.anneal
+    monkeypatch.setattr(team.Team, "anneal", lambda *a: heats.append(a[2]) or anneal(*a))
+    day = crowded_day(1)
+    first = pdptw.solve(day, parameters=pdptw.LNSParameters(moves=1)).solution
+    for fleet, heat in (first.vehicles, phases.SETTLE), (first.vehicles - 1, phases.FLEET):
+        heats.clear()
+        pdptw.solve(day.replace(vehicles=fleet), parameters=SHORT)
+        assert heats[0] == heat
+
+
+def test_walks_that_seek_a_whole_plan_learn_from_each_other(monkeypatch):
+    seen, shorten = [], driver.shorten
+
+    def spy(them, *more):
+        seen[:] = [(walk.memory.surcharge.copy(), walk.routes) for walk in them.walks]
+        shorten(them, *more)
+
+    monkeypatch.setattr(driver, "shorten", spy)
+    pdptw.solve(crowded_day(1), parameters=SHORT)
+    (learned, routes), *others = seen
+    assert learned.any() and others
+    assert all((theirs == learned).all() and own != routes for theirs, own in others)
+
+
+@pytest.mark.parametrize("limit", [None, 0.02])
+def test_a_fleet_phase_that_may_have_the_whole_budget_ends_with_it(limit, visits):
+    everything = pdptw.LNSParameters(moves=1500, fleet_share=1)
+    result = pdptw.solve(crowded_day(1), parameters=everything, time_limit=limit)
+    assert result.stopped == ("time limit" if limit else "moves")

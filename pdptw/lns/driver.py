@@ -23,8 +23,8 @@ from .walk import Found, Shape
 
 Cross = Callable[[Routes, Routes, Random], Routes]
 
-SETTLING, POLISH_FROM = 0.12, 0.85
-"""The share of the budget for settling, and that after which only the best plan is worked on."""
+POLISH_FROM = 0.85
+"""The share of the budget after which only the best plan is worked on."""
 
 LOOK = 0.005
 """The share of the budget after which a phase looks at how it is doing."""
@@ -60,7 +60,7 @@ def settle(team: Team, task: Task, parameters: LNSParameters) -> None:
     """
     if len(task.pickups) >= phases.MEDIUM and parameters.fleet_share and _fits(team, task):
         team.enter(phases.DISTANCE, by_districts=True)
-        _anneal_whole(team, parameters, SETTLING, phases.SETTLE)
+        _anneal_whole(team, parameters, phases.shares(len(task.pickups)).settling, phases.SETTLE)
         team.set_prices(0)
 
 
@@ -74,7 +74,8 @@ def remove_vehicles(
 
     `allow` is told how many vehicles may be used, for a search that can open routes.
     """
-    until = min(team.spent, SETTLING) + parameters.fleet_share if parameters.fleet_share else 0
+    shares = phases.shares(len(task.pickups))
+    until = min(1, min(team.spent, shares.settling) + shares.fleet * parameters.fleet_share)
 
     def wanted(stuck: bool = False) -> bool:
         if not _fits(team, task):  # then distance is of no use yet

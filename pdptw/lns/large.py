@@ -23,8 +23,9 @@ from .walk import Shape, Walk
 STOPS = 250
 """The size of a district."""
 
-VISIT = 20
-"""The moves in one visit to a district, for each of its requests."""
+VISIT = 110
+"""The moves in one visit to a district, times the root of the number of requests in the plan: the
+larger that is, the longer it takes to cut a district out."""
 
 LONGEST_VISIT = 0.1
 """In seconds, against the clock."""
@@ -72,6 +73,7 @@ class LargeWalk(Walk):
         super().__init__(task, problem, Shape(), routes, 0)
         self._task, self._threads = task, threads
         self._draws = np.random.RandomState(int(self._rng[0]) % 2**32)
+        self._moves = round(VISIT * len(task.pickups) ** 0.5)
         self._paces = [Pace() for _ in range(AT_ONCE if task.clock.limit is None else task.jobs)]
 
     def run(self, length: float, hot: float, cold: float, done: Callable[[], bool]) -> None:
@@ -81,9 +83,9 @@ class LargeWalk(Walk):
         began, made, used = clock.seconds, dials["made"], 0.0
         while used < length and clock.running():
             visits, routes = self._plan_visits(routes, pool)
-            each: float = min(VISIT * STOPS // 2, ceil((length - used) / len(visits)))
+            each: float = min(self._moves, ceil((length - used) / len(visits)))
             if timed:
-                each = min(VISIT * STOPS / 2 * self._paces[0].seconds_each, LONGEST_VISIT)
+                each = min(self._moves * self._paces[0].seconds_each, LONGEST_VISIT)
                 each = min(each, length - used)
             heat = hot * (cold / hot) ** (used / length)
             spread = self._threads.map if self._task.jobs > 1 else map

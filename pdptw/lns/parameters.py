@@ -16,7 +16,7 @@ class LNSParameters:
         of requests, but at least 8,000 and at most 600,000.
     fleet_share
         The largest share of the budget that goes to removing vehicles, once the plan is
-        within the fleet. From 100 requests on, that comes after 12% for settling the first plan.
+        within the fleet. From 100 requests on, that comes after a spell of settling the first plan.
     removed, string
         About how many stops a ruin's strings span, and its longest string.
     blink

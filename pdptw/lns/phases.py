@@ -55,8 +55,29 @@ def temper(requests: int, stops: float) -> Temper:
     """What suits a plan whose mean route has so many stops."""
     if requests < MEDIUM:
         return Temper()
-    ends = zip(SHORT_ROUTES, LONG_ROUTES, strict=True)
-    return Temper(*(float(np.interp(stops, ROUTE_STOPS, factors)) for factors in ends))
+    return Temper(*_between(stops, ROUTE_STOPS, SHORT_ROUTES, LONG_ROUTES))
+
+
+class Shares(NamedTuple):
+    """The share of the budget for settling, and a factor on that of the fleet phase."""
+
+    settling: float
+    fleet: float
+
+
+REQUESTS = 500, 2500
+USUAL, VAST = Shares(settling=0.12, fleet=1), Shares(settling=0.3, fleet=0.5)
+"""For so many requests. No budget brings a vast plan to rest, and its last vehicles go by the
+room that shorter routes make, so more goes to the districts."""
+
+
+def shares(requests: int) -> Shares:
+    """How to split the budget."""
+    return Shares(*_between(requests, REQUESTS, USUAL, VAST))
+
+
+def _between(at: float, ends: tuple[int, int], *records: tuple[float, ...]) -> list[float]:
+    return [float(np.interp(at, ends, values)) for values in zip(*records, strict=True)]
 
 
 def fleet_phase(requests: int) -> Phase:
@@ -81,7 +102,7 @@ SETTLE = Heat(4, 0.5)
 FLEET = Heat(1, 1)
 """Warm enough to keep the routes changing, and cool enough that they stay short and have room."""
 
-AFRESH, SETTLED = Heat(4.5, 0.25), Heat(2, 0.25)
+AFRESH, SETTLED = Heat(4.5, 0.25), Heat(3, 0.4)
 """For the only plan, or each of a population: hot enough to forget the start, unless it has
 settled into a shape worth keeping."""
 
