@@ -30,9 +30,8 @@ def able(instance: Instance, request: int) -> list[Kind] | Cause:
             return "equipment", f"it must go with {only}, which does not have {what}"
         return "equipment", f"no vehicle has {what}"
     amounts = [float(each[request]) for each in instance.quantities.values()]
-    if roomy := [
-        k for k in fitted if all(a <= r + TOLERANCE for a, r in zip(amounts, k.room, strict=True))
-    ]:
+    holds = cache(lambda room: all(a <= r + TOLERANCE for a, r in zip(amounts, room, strict=True)))
+    if roomy := [kind for kind in fitted if holds(kind.room)]:
         return roomy
     which = only or "any vehicle" + f" with {' and '.join(map(_a, sorted(needs)))}" * bool(needs)
     for k, (what, amount) in enumerate(zip(instance.quantities, amounts, strict=True)):

@@ -21,16 +21,20 @@ TRADES, RUINS_WITH_A_TRADE = 0.45, 0.25
 WHOLE_DAYS = 0.3
 """Where vehicles differ, the share of trades that swap whole routes."""
 
-KEEP_EVERY = 32
-"""To score a large plan takes many moves' time, so it is done only once in so many."""
+KEEPING, WAKING = 16, 125
+"""To score a plan, or to wake requests, takes a look at every request. So in haste each is done
+only after a move for every so many requests."""
 
 
 @instead_of(plain.anneal)
 def anneal(problem: FleetProblem, plan: Plan, journal: Journal, memory: Memory, rng: State) -> int:
     """Make the moves that the dials ask for, and return how many were made."""
     dials, counts = memory.dials[0], plan.counts[0]
+    keep_every = max(1, len(memory.pickups) // KEEPING)
+    wake_every = max(1, len(memory.pickups) // WAKING)
     for move in range(dials.moves):
-        if dials.resting or counts.waiting > AWAKE:
+        its_time = not dials.hasty or dials.made % wake_every == 0
+        if counts.waiting > AWAKE or (dials.resting and (its_time or not counts.waiting)):
             wake(problem, plan, memory, rng)
         begin(plan, journal)
         allowance = -dials.temperature * log(1 - uniform(rng))
@@ -49,7 +53,7 @@ def anneal(problem: FleetProblem, plan: Plan, journal: Journal, memory: Memory, 
         if dials.partial or not out:
             done = accepted and dials.until_whole and not out
             dials.astray = 0
-            if done or (dials.made % KEEP_EVERY == 0 if dials.hasty else accepted):
+            if done or (dials.made % keep_every == 0 if dials.hasty else accepted):
                 keep_if_best(problem, plan, memory)
             if done:
                 return move + 1

@@ -28,7 +28,7 @@ def scan(
     delivery, charge = int(p.delivery), 0.0 if size else problem.groups[route.group].charge
     if not problem.may[p.request, route.group]:
         return inf, NOWHERE, NOWHERE, inf
-    if not size and (charge >= bound or in_use(plan) >= problem.goal[0].vehicles):
+    if not size and (charge >= bound or not may_open(problem, plan)):
         return inf, NOWHERE, NOWHERE, -inf
     d, limit = stops[delivery], problem.requests[p.request].ride
     shortcut, saving = problem.time_shortcut, problem.distance_shortcut
@@ -75,6 +75,13 @@ def scan(
                 break
             ef, last, onward, drive = start + stop.service, v.at, v.leg, v.drive
     return bound + TIE, best_i, best_j, floor
+
+
+@kernel
+def may_open(problem: FleetProblem, plan: Plan) -> bool:
+    """Whether one more vehicle is allowed."""
+    allowed = problem.goal[0].vehicles
+    return bool(plan.counts[0].routes < allowed or in_use(plan) < allowed)
 
 
 @kernel

@@ -15,7 +15,7 @@ from ...kernels.removal import sweep
 from ..memory import Memory
 from ..nearby import list_routes
 from ..undo import Journal, touch
-from .insertion import in_use
+from .insertion import may_open
 from .problem import FleetProblem
 from .route import leg
 
@@ -45,7 +45,7 @@ def trade(
     centre: Any = np.int64(plan.visits[r, max(at, 1)].stop)
     for k in range(list_routes(problem, plan, memory, centre)):
         s = memory.listed[k]
-        if s != r and (plan.routes[s].size or in_use(plan) < problem.goal[0].vehicles):
+        if s != r and (plan.routes[s].size or may_open(problem, plan)):
             cost, j = _best_cut(problem, plan, r, at, s, 0, rng)
             if cost < added:
                 added, best_s, best_j = cost, s, j
