@@ -102,7 +102,7 @@ SETTLE = Heat(4, 0.5)
 FLEET = Heat(1, 1)
 """Warm enough to keep the routes changing, and cool enough that they stay short and have room."""
 
-AFRESH, SETTLED = Heat(4.5, 0.25), Heat(3, 0.4)
+AFRESH, SETTLED, SETTLED_VAST = Heat(4.5, 0.25), Heat(3, 0.4), Heat(6, 0.6)
 """For the only plan, or each of a population: hot enough to forget the start, unless it has
 settled into a shape worth keeping."""
 
@@ -111,3 +111,10 @@ CHILD = Heat(1.2, 0.07)
 
 POLISH = Heat(0.35, 0.025)
 """Only small changes to the best plan."""
+
+
+def main_heat(requests: int) -> Heat:
+    """That of the distance phase, before any breeding and the polish."""
+    if requests < MEDIUM:
+        return AFRESH
+    return Heat(*_between(requests, REQUESTS, SETTLED, SETTLED_VAST))
