@@ -6,6 +6,6 @@ The names are listed in `__init__.pyi`. Each is imported when it is first used, 
 
 import lazy_loader
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -104,3 +104,26 @@ def test_a_stored_solution_opens():
     routes = pdptw.read_routes(FIXTURES / "solution.sol", instance)
     assert pdptw.check(instance, routes) == []
     assert round(pdptw.Solution(instance, routes).distance, 2) == 113.02
+
+
+def test_an_unfinished_study_of_the_ga_is_finished_by_a_later_release(tmp_path):
+    shutil.copytree(FIXTURES / "unfinished-format-1", tmp_path / "b")
+    again = pdptw.benchmark("sample", only=["tiny", "mixed-tight"], runs=2, out=tmp_path / "b")
+    whole = pdptw.read_benchmark(FIXTURES / "benchmark-format-1")
+    assert again.runs.routes.tolist() == whole.runs.routes.tolist()
+
+
+def test_a_study_of_the_lns_at_release_1s_defaults_reopens_but_is_not_mixed_with_ours(tmp_path):
+    def study(**more):
+        return pdptw.benchmark("sample", method="lns", only="tiny", runs=1, out=tmp_path, **more)
+
+    before = study(parameters=pdptw.LNSParameters(blink=0.07))
+    with pytest.raises(pdptw.InputError, match="other parameters"):
+        study()
+    record = json.loads((path := tmp_path / "benchmark.json").read_text())
+    record["versions"]["pdptw"] = "1.0.0"
+    path.write_text(json.dumps(record))
+    assert study().runs.equals(before.runs)
+    (tmp_path / "runs.jsonl").unlink()
+    with pytest.raises(pdptw.InputError, match="finish it with that version"):
+        study()

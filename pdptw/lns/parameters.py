@@ -20,8 +20,7 @@ class LNSParameters:
     removed, string
         About how many stops a ruin's strings span, and its longest string.
     blink
-        The chance that an insertion overlooks a place. From 250 requests on, it overlooks whole
-        routes instead.
+        The chance that an insertion overlooks a place. No study of ours shows this to pay.
     leave_out
         Whether the distance phase, too, may leave requests out at a price. Not for a fleet.
     population
@@ -35,7 +34,7 @@ class LNSParameters:
     fleet_share: float = 0.65
     removed: float = 11
     string: int = 10
-    blink: float = 0.07
+    blink: float = 0.0
     leave_out: bool = True
     population: int = 5
     rising_prices: bool = True

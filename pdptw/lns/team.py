@@ -86,14 +86,14 @@ class Team:
 
         `by_districts`, a large plan gets one walk, whose districts the cores share.
         """
-        ours, leg, size, large = self._parameters, self.leg, self._temper.size, self._is_large
+        ours, leg, size = self._parameters, self.leg, self._temper.size
         self.walks = self._whole
-        if by_districts and large and is_divisible(self._problem, self.best.routes):
+        if by_districts and self._is_large and is_divisible(self._problem, self.best.routes):
             if not self._divided:
                 rows = int(self.best.objective.vehicles)
                 self._divided = [LargeWalk(self._task, self._problem, rows, self._threads)]
             self.walks = self._divided
-        dials = phase._asdict() | {"hasty": large, "blink": 0 if large else ours.blink}
+        dials = phase._asdict() | {"hasty": self._is_large, "blink": ours.blink}
         dials |= {"price": phase.price * leg, "growth": phase.growth * leg * ours.rising_prices}
         dials |= {"removed": size * ours.removed, "string": max(1, size * ours.string)}
         for walk in self.walks:

@@ -112,13 +112,15 @@ def _resumed(
 ) -> dict[str, Any]:
     place, stored = Place(str(folder)), read_record(folder)
     kind = METHODS.get(record["settings"]["method"]) if "fingerprints" not in record else None
-    defaults = asdict(kind()) if kind else {}
+    defaults, release = asdict(kind()) if kind else {}, stored["versions"]["pdptw"]
     for key, wanted in record["settings"].items():
         was = stored["settings"].get(key)
         if key == "instances" and isinstance(was, dict) and was.keys() == wanted.keys():
             wanted = {name: sum if sum in copies[name] else "" for name, sum in was.items()}
         if key == "parameters" and isinstance(was, dict):
             was = defaults | was  # one that a later release has added
+            if release == "1.0.0" and (was.get("blink"), wanted.get("blink")) == (0.07, 0):
+                was["blink"] = 0  # each is its release's default
         if was != wanted:
             values = "" if isinstance(wanted, dict) else f" ({was}, not {wanted})"
             raise place.error(f"was made with other {key}{values}: choose another folder")
@@ -127,8 +129,8 @@ def _resumed(
             f"was made by another version of {record['settings']['method']}: its code has changed, "
             "or something that it uses. Choose another folder, or delete this one"
         )
-    release = stored["versions"]["pdptw"]
-    if release != record["versions"]["pdptw"] and not (folder / "runs.jsonl").exists():
+    same_answers = release == record["versions"]["pdptw"] or kind is METHODS["ga"]
+    if not same_answers and not (folder / "runs.jsonl").exists():
         raise place.error(f"was begun with pdptw {release}: finish it with that version")
     known = {name: figures for name, figures in stored["references"].items() if figures}
     return stored | {"references": record["references"] | known}

@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from math import ceil
-from typing import Any
 
 import numpy as np
 
@@ -52,8 +51,8 @@ def run(task: Task, parameters: LNSParameters, must_serve_all: bool) -> Trace:
     task = replace(task, pickups=pickups, start=start, named=garage.named)
     problem = pack(instance, garage, pickups)
     warmth, size = SMALL_DAY if len(pickups) < phases.MEDIUM else LARGER_DAY
-    scaled: Any = {name: size * getattr(parameters, name) for name in ("removed", "blink")}
-    parameters = replace(parameters, **scaled, string=ceil(size * parameters.string))
+    removed, string = size * parameters.removed, ceil(size * parameters.string)
+    parameters = replace(parameters, removed=removed, string=string)
     groups, by_cost = problem.groups, instance.objective == "cost"
     if not by_cost:  # the first plan takes another vehicle only as a last resort
         groups["charge"] = 8 * instance.distance[pickups[0]].max()
