@@ -116,7 +116,7 @@ def shorten(team: Team, task: Task, parameters: LNSParameters, cross: Cross, chi
     """
     team.enter(phases.DISTANCE, by_districts=True)
     anneal, walks = partial(_anneal_whole, team, parameters), len(team.walks)
-    heat = phases.main_heat(len(task.pickups))
+    heat = phases.SETTLED if len(task.pickups) >= phases.MEDIUM else phases.AFRESH
     anneal(2 * LOOK, phases.POLISH)  # this also measures how many moves the budget is good for
     share = POLISH_FROM - team.spent
     squares = share * team.moves / team.spent / walks / len(task.pickups) ** 2  # for each walk

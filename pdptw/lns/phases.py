@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 MEDIUM = 100
-"""From so many requests on, the search settles first, ejects, and suits itself to the routes."""
+"""From so many requests on, the search settles first, and ejects."""
 
 LARGE = 250
 """From so many on, it also looks only at the routes nearby, and has districts."""
@@ -38,26 +38,6 @@ class Phase(NamedTuple):
     patient: bool = False  # with k requests out, surcharges grow (k + 1)² times more slowly
 
 
-class Temper(NamedTuple):
-    """Factors on every temperature, and on the size of every ruin."""
-
-    warmth: float = 1
-    size: float = 1
-
-
-ROUTE_STOPS = 12, 60
-SHORT_ROUTES, LONG_ROUTES = Temper(warmth=0.4, size=0.7), Temper(warmth=1.2, size=1.2)
-"""For routes of so many stops. Short ones have long legs to the depot and little room to spare,
-so they need small, cool changes. Long ones are stuck without large, hot ones."""
-
-
-def temper(requests: int, stops: float) -> Temper:
-    """What suits a plan whose mean route has so many stops."""
-    if requests < MEDIUM:
-        return Temper()
-    return Temper(*_between(stops, ROUTE_STOPS, SHORT_ROUTES, LONG_ROUTES))
-
-
 class Shares(NamedTuple):
     """The share of the budget for settling, and a factor on that of the fleet phase."""
 
@@ -73,11 +53,8 @@ room that shorter routes make, so more goes to the districts."""
 
 def shares(requests: int) -> Shares:
     """How to split the budget."""
-    return Shares(*_between(requests, REQUESTS, USUAL, VAST))
-
-
-def _between(at: float, ends: tuple[int, int], *records: tuple[float, ...]) -> list[float]:
-    return [float(np.interp(at, ends, values)) for values in zip(*records, strict=True)]
+    ends = zip(USUAL, VAST, strict=True)
+    return Shares(*(float(np.interp(requests, REQUESTS, values)) for values in ends))
 
 
 def fleet_phase(requests: int) -> Phase:
@@ -102,7 +79,7 @@ SETTLE = Heat(4, 0.5)
 FLEET = Heat(1, 1)
 """Warm enough to keep the routes changing, and cool enough that they stay short and have room."""
 
-AFRESH, SETTLED, SETTLED_VAST = Heat(4.5, 0.25), Heat(3, 0.4), Heat(6, 0.6)
+AFRESH, SETTLED = Heat(4.5, 0.25), Heat(3, 0.4)
 """For the only plan, or each of a population: hot enough to forget the start, unless it has
 settled into a shape worth keeping."""
 
@@ -111,10 +88,3 @@ CHILD = Heat(1.2, 0.07)
 
 POLISH = Heat(0.35, 0.025)
 """Only small changes to the best plan."""
-
-
-def main_heat(requests: int) -> Heat:
-    """That of the distance phase, before any breeding and the polish."""
-    if requests < MEDIUM:
-        return AFRESH
-    return Heat(*_between(requests, REQUESTS, SETTLED, SETTLED_VAST))

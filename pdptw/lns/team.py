@@ -60,11 +60,6 @@ class Team:
         return sum(int(walk.dials["made"]) for walk in self._whole + self._divided)
 
     @property
-    def _temper(self) -> phases.Temper:
-        served = len(self._task.pickups) - self.best.left_out
-        return phases.temper(served, 2 * served / (self.best.objective.vehicles or 1))
-
-    @property
     def spent(self) -> float:
         """The share of the budget that is gone. It is 1 as soon as the search must stop."""
         clock = self._task.clock
@@ -86,7 +81,7 @@ class Team:
 
         `by_districts`, a large plan gets one walk, whose districts the cores share.
         """
-        ours, leg, size = self._parameters, self.leg, self._temper.size
+        ours, leg = self._parameters, self.leg
         self.walks = self._whole
         if by_districts and self._is_large and is_divisible(self._problem, self.best.routes):
             if not self._divided:
@@ -95,7 +90,7 @@ class Team:
             self.walks = self._divided
         dials = phase._asdict() | {"hasty": self._is_large, "blink": ours.blink}
         dials |= {"price": phase.price * leg, "growth": phase.growth * leg * ours.rising_prices}
-        dials |= {"removed": size * ours.removed, "string": max(1, size * ours.string)}
+        dials |= {"removed": ours.removed, "string": ours.string}
         for walk in self.walks:
             walk.ejecting = False
             for name, value in dials.items():
@@ -141,7 +136,7 @@ class Team:
         Returns the best whole plan of each walk since its restart.
         """
         began, ticks = self.spent, ceil(share / TICK)
-        leg = self.warmth * self._temper.warmth * self.leg
+        leg = self.warmth * self.leg
         hot, cold = heat
         found: list[Found | None] = [None] * len(self.walks)
         for tick in range(ticks):

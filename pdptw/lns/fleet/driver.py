@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,20 @@ from ...control.progress import Trace
 from ...control.task import Task
 from .. import driver as plain, phases
 from ..driver import LNSParameters
-from ..phases import Heat, Phase, Temper, fleet_phase
+from ..phases import Heat, Phase, fleet_phase
 from ..team import Team
 from ..walk import Shape
 from . import anneal  # noqa: F401 (its kernels stand in for the plain ones)
 from .crossing import cross
 from .problem import FleetProblem, Garage, new_plan, pack
+
+
+class Temper(NamedTuple):
+    """Factors on the temperatures of the distance phase, and on the size of every ruin."""
+
+    warmth: float
+    size: float
+
 
 SMALL_DAY = Temper(warmth=0.4, size=0.55)
 """Beside trades, a small day does best with small ruins and little heat."""
