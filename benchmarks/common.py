@@ -1,8 +1,9 @@
 """What the benchmark scripts share: their sets, best known values, and where results go."""
 
 import argparse
-from collections.abc import Callable, Iterable
-from functools import cache
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, lru_cache
+from math import isnan
 from pathlib import Path
 from typing import Any
 
@@ -17,23 +18,32 @@ from pdptw.study.table import TIES, outcome
 
 RESULTS = Path(__file__).parents[1] / "data" / "results"
 SIX = ["lc1_10_4", "lc2_10_3", "lr1_10_6", "lr2_10_7", "lrc1_10_2", "lrc2_10_5"]
+ROADS = [
+    f"{city}-n1000-{k}"
+    for city, ks in (("bar", "14"), ("ber", "147"), ("nyc", "3"), ("poa", "147"))
+    for k in ks
+]
+TUNED_ON = ["bar-n1000-1", "ber-n1000-1", "ber-n1000-7", "poa-n1000-7"]
 
 
-@cache
+@lru_cache(4)
 def load(name: str) -> pdptw.Instance:
+    """A named instance. "generated-7" is a random one of 5000 tasks, from the seed 7."""
+    if name.startswith("generated-"):
+        return pdptw.generate(2500, layout="random", seed=int(name.partition("-")[2]))
     return pdptw.load(name)
 
 
 def names(group: str) -> list[str]:
-    """The instances of a named set, or of "six-of-1000"."""
-    return SIX if group == "six-of-1000" else sets()[group]
+    """The instances of a named set, of "six-of-1000" or of "nine-roads"."""
+    return {"six-of-1000": SIX, "nine-roads": ROADS}.get(group) or sets()[group]
 
 
 @cache
 def best_known(name: str) -> tuple[float, float]:
     """Vehicles and distance."""
-    group = next(group for group, members in sets().items() if name in members)
-    figures = entries.references(entries.collect(group, [name])[0])
+    group = next((group for group, members in sets().items() if name in members), None)
+    figures = entries.references(entries.collect(group, [name])[0]) if group else {}
     return figures.get("best_vehicles", float("nan")), figures.get("best_distance", float("nan"))
 
 
@@ -44,16 +54,18 @@ def score(name: str, solution: pdptw.Solution) -> dict[str, Any]:
         "vehicles": solution.vehicles,
         "distance": round(solution.distance, 2),
         "best_vehicles": best[0],
-        "at_best": outcome(ours, best, TIES["best"]) != "loss",
+        "at_best": not isnan(best[0]) and outcome(ours, best, TIES["best"]) != "loss",
         "gap_percent": round(100 * (ours[1] / best[1] - 1), 3) if ours[0] == best[0] else None,
     }
 
 
-def options(description: str | None) -> argparse.Namespace:
-    """The script's arguments: processes, and the folder for its results."""
+def options(description: str | None, parts: Collection[str] = ()) -> argparse.Namespace:
+    """The script's arguments: processes, the folder for its results, and which `parts` to run."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--jobs", type=int, default=2, help="processes, each on one thread")
     parser.add_argument("--out", type=Path, default=RESULTS, help="the folder for the results")
+    if parts:
+        parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
     arguments = parser.parse_args()
     arguments.out.mkdir(parents=True, exist_ok=True)
     return arguments

@@ -1,39 +1,93 @@
-"""What each idea of the LNS is worth, on every third instance of Li & Lim 200 at 1 s each.
+"""What each idea of the LNS is worth: the search with one of them taken out, at equal time.
 
-lns-variants.csv.gz has a row for each run, for `pdptw.compare`, and lns-ablation.csv each seed's
-totals. About 12 minutes on two cores.
+Each study writes a file with a row for each run, for `pdptw.compare`. lns-ablation.csv has each
+seed's totals in the first, which the chapters of release 1.0.0 read. About an hour on two cores.
 """
 
-from typing import Any
+from contextlib import ExitStack
+from typing import Any, NamedTuple
+from unittest.mock import patch
 
-from common import load, names, options, run_all, save_runs, score, totals
+from common import ROADS, TUNED_ON, load, names, options, run_all, save_runs, score, totals
 
 import pdptw
+from pdptw.lns import driver, phases, team
 
-SEEDS = range(1, 11)
-VARIANTS: dict[str, dict[str, Any]] = {
-    "default": {},
+PARAMETERS: dict[str, dict[str, Any]] = {
     "no fleet phase": {"fleet_share": 0},
     "fixed prices": {"rising_prices": False},
     "no leaving out": {"leave_out": False},
     "no strings": {"string": 1, "removed": 4},  # single stops, about as many requests
-    "no blinks": {"blink": 0},
+    "with blinks": {"blink": 0.07},
     "no crossover": {"population": 1},
 }
 
+ENTER, FLEET_PHASE = team.Team.enter, phases.fleet_phase
 
-def trial(variant: str, seed: int, name: str) -> dict[str, Any]:
-    parameters = pdptw.LNSParameters(**VARIANTS[variant])
-    result = pdptw.solve(
-        load(name), seed=seed, time_limit=1, parameters=parameters, on_interrupt="raise"
-    )
+
+def enter_without_haste(self: team.Team, *arguments: Any, **keywords: Any) -> None:
+    ENTER(self, *arguments, **keywords)
+    for walk in self.walks:
+        walk.dials["hasty"] = False
+
+
+PATCHES: dict[str, tuple[Any, str, Any]] = {  # for the devices that have no switch
+    "no settling": (driver, "settle", lambda *_: None),
+    "no ejection": (team.Team, "begin_ejecting", lambda _: None),
+    "no patience": (phases, "fleet_phase", lambda n: FLEET_PHASE(n)._replace(patient=False)),
+    "no haste": (team.Team, "enter", enter_without_haste),
+    "no districts": (team, "is_divisible", lambda *_: False),
+}
+
+
+class Study(NamedTuple):
+    instances: list[str]
+    seconds: float
+    seeds: int
+    variants: list[str]
+
+
+STUDIES = {
+    "lns-variants": Study(names("li-lim-200")[::3], 1, 10, list(PARAMETERS)[:4]),
+    "lns-variants-fine": Study(  # the clustered instances nearly all end in ties
+        [name for name in names("li-lim-200") if name.startswith("lr")], 3, 5, list(PARAMETERS)[4:]
+    ),
+    "lns-variants-1000": Study(
+        names("li-lim-1000")[::3] + [name for name in ROADS if name not in TUNED_ON],
+        5,
+        3,
+        list(PATCHES),
+    ),
+    "lns-variants-5000": Study(
+        [f"generated-{seed}" for seed in range(11, 21)], 20, 1, list(PATCHES)[3:]
+    ),
+}
+
+
+def trial(variant: str, seed: int, name: str, seconds: float) -> dict[str, Any]:
+    parameters = pdptw.LNSParameters(**PARAMETERS.get(variant, {}))
+    with ExitStack() as stack:
+        if variant in PATCHES:
+            stack.enter_context(patch.object(*PATCHES[variant]))
+        result = pdptw.solve(
+            load(name), seed=seed, time_limit=seconds, parameters=parameters, on_interrupt="raise"
+        )
     return {"variant": variant, "instance": name, "seed": seed} | score(name, result.solution)
 
 
 if __name__ == "__main__":
-    arguments = options(__doc__)
-    calls = ((v, s, name) for s in SEEDS for name in names("li-lim-200")[::3] for v in VARIANTS)
-    save_runs(rows := run_all(trial, calls, arguments.jobs), arguments.out / "lns-variants.csv.gz")
-    table = totals(rows, ["variant", "seed"])
-    table.to_csv(arguments.out / "lns-ablation.csv")
-    print(table.groupby("variant", sort=False).mean().round(2).to_string())
+    arguments = options(__doc__, STUDIES)
+    for title in arguments.only:
+        instances, seconds, seeds, variants = STUDIES[title]
+        calls = (
+            (variant, seed, name, seconds)
+            for seed in range(1, seeds + 1)
+            for name in instances
+            for variant in ("default", *variants)
+        )
+        save_runs(rows := run_all(trial, calls, arguments.jobs), arguments.out / f"{title}.csv.gz")
+        if title == "lns-variants":
+            totals(rows, ["variant", "seed"]).to_csv(arguments.out / "lns-ablation.csv")
+        for variant in variants:
+            pair = (rows[rows.variant == name] for name in (variant, "default"))
+            print(pdptw.compare(*pair, names=(variant, "default")), end="\n\n")

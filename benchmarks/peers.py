@@ -1,6 +1,6 @@
 """Our LNS beside four other solvers: one run, equal time, one thread each, our checker.
 
-Needs pip install ".[peers]". Takes about 15 minutes on two cores.
+Needs pip install ".[peers]". Takes about 35 minutes on two cores.
 """
 
 from importlib import import_module
@@ -21,6 +21,7 @@ BUDGETS = {
     "li-lim-100": (0.1, 0.25, 1),
     "six-of-1000": (30,),
     "sartori-buriol-100": (1,),
+    "nine-roads": (60,),  # ours on these is in large.csv
 }
 
 
@@ -57,7 +58,7 @@ def summary(rows: pd.DataFrame) -> pd.DataFrame:
 def main() -> None:
     arguments, parts = options(__doc__), []
     for group, budgets in BUDGETS.items():
-        for solver in "pdptw", *PEERS:
+        for solver in PEERS if group == "nine-roads" else ("pdptw", *PEERS):
             calls = [(group, seconds, solver, name) for seconds in budgets for name in names(group)]
             parts.append(run_all(trial, calls, arguments.jobs))
             get_reusable_executor().shutdown()  # the peers' C++ libraries do not all mix

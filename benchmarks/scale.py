@@ -18,9 +18,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from common import options
+from fleets import FIRST_SEED, mixed_day
 
 import pdptw
 from pdptw.search.solver import load_kernels
+
+FLEETS = {"mixed fleet": FIRST_SEED, "too small a fleet": FIRST_SEED + 3}
 
 
 def peak_mb() -> float:
@@ -29,9 +32,12 @@ def peak_mb() -> float:
 
 def search(tasks: int, shape: str, method: str, limit: float | None) -> dict[str, Any]:
     """One search, in a process of its own. "one route" has no windows and no capacity."""
-    load_kernels(method)
+    load_kernels("fleet" if shape in FLEETS else method)
     before = peak_mb()
-    instance = pdptw.generate(tasks // 2)
+    if shape in FLEETS:
+        instance = pdptw.read(mixed_day(tasks // 2, FLEETS[shape]))
+    else:
+        instance = pdptw.generate(tasks // 2)
     if shape == "one route":
         instance = instance.replace(ready=None, due=None, capacity=float("inf"))
     began = perf_counter()
@@ -132,9 +138,8 @@ def main() -> None:
     print(large.to_string())
 
     cases = [(n, "many routes", "lns", limit) for n in (100, 1000, 5000) for limit in (None, 1)]
-    cases += [(n, "many routes", "ga", None) for n in (100, 1000)] + [
-        (5000, "many routes", "ga", 1)
-    ]
+    cases += [(n, fleet, "lns", None) for fleet in FLEETS for n in (1000, 5000)]
+    cases += [(n, "many routes", "ga", t) for n, t in ((100, None), (1000, None), (5000, 1))]
     cases += [(500, "one route", m, limit) for m in ("lns", "ga") for limit in (0.05, 1)]
     with apart() as pool:
         searches = pd.DataFrame(pool.map(search, *zip(*cases, strict=True))).round(3)

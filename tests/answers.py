@@ -187,6 +187,27 @@ ANSWERS = {
         ],
     ),
     "7.3": (
+        [
+            (
+                "served = sorted({pickup_of(stop) for route in routes for stop in route})",
+                "served = {s for r in routes for s in r if s % 2}",
+            ),
+            "listed = could_make_way\ndef could_make_way(*case): return set(listed(*case))",
+        ],
+        [
+            (("<= len(routes)", "< len(routes)"), "number of routes before"),
+            (("<= len(routes)", "<= len(without(routes, [other]))"), "number of routes before"),
+            (("{pickup_of(stop) for", "{stop for"), "Not yet"),
+            (
+                (
+                    "{pickup_of(stop) for route in routes for stop in route}",
+                    "map(pickup_of, sum(routes, []))",
+                ),
+                "once",
+            ),
+        ],
+    ),
+    "7.4": (
         ["extra_vehicles = float(extra_vehicles)"],
         [("extra_vehicles = result.solution.vehicles", "all its vehicles")],
     ),

@@ -4,7 +4,7 @@ from functools import cache
 from math import log, log10
 from numbers import Integral
 
-from course import RESULTS
+from course import RESULTS, random_cases
 
 import pdptw
 
@@ -78,7 +78,34 @@ def hardest(answer, moves):
         )
 
 
-@exercise("7.3")
+def could_make_way(instance, routes, pickup):
+    def fits_without(*gone):
+        rest = [[stop for stop in route if stop not in gone] for route in routes]
+        return len(pdptw.otdih(instance, [route for route in rest if route], pickup)) <= len(routes)
+
+    served = {stop for route in routes for stop in route}
+    return [p for p, d in instance.requests if p in served and fits_without(p, d)]
+
+
+@exercise("7.3", could_make_way)
+def making_way(answer):
+    def hint(got, instance, routes, pickup):
+        served = [p for p, _ in instance.requests if any(p in route for route in routes)]
+        if not isinstance(got, list) or any(other not in served for other in got):
+            return "give only pickups, and only of requests that are on the routes."
+        if len(set(got)) < len(got):
+            return "name each request once."
+        return (
+            "take each one out of the plan as it was given, with its delivery, and compare with "
+            "the number of routes before that."
+        )
+
+    cases = [(instance, routes, 1) for instance, routes in random_cases(60)]
+    full = [case for case in cases if len(pdptw.otdih(*case)) > len(case[1])]
+    try_on(answer, full, could_make_way, hint, same_items)
+
+
+@exercise("7.4")
 def extra_vehicles(answer, city, usual):
     without = pdptw.solve(city, parameters=pdptw.LNSParameters(60_000, 0)).solution.vehicles
     more = without - usual.solution.vehicles
