@@ -116,3 +116,11 @@ def test_the_command_line_plots_checks_and_starts_from_a_file(cli, tmp_path):
 def test_bad_usage_exits_2(cli, arguments, message):
     run = cli(*arguments)
     assert (run.exit_code, run.stdout) == (2, "") and message in run.stderr
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "csv", "json"])
+def test_a_schedule_given_as_routes_is_refused_with_the_way_out(tmp_path, suffix):
+    tiny = pdptw.load("tiny")
+    pdptw.write(pdptw.solve(tiny), path := tmp_path / f"plan.{suffix}")
+    with pytest.raises(pdptw.InputError, match=r"write it as \.sol"):
+        pdptw.read_routes(path, tiny)

@@ -23,6 +23,7 @@ _ROUTE = re.compile(
 _COLON = "\\u003a"
 _OLD_HEADER = re.compile(r"^Vehicles +: \d+\nDistance +: (\d+\.\d\d)$", re.MULTILINE)
 _STOP = re.compile(r'"(?:[^"\\]|\\.)*"|[^\s,;"]+')
+_USE_SOL = "To read a plan back, write it as .sol"
 
 
 def read_routes(
@@ -35,7 +36,9 @@ def read_routes(
     file = Place(str(path))
     ids = {str(stop): stop for stop in instance.ids}
     routes: list[list[StopId]] = []
-    lines = decode(read_bytes(path), file, encoding).split("\n")
+    if (data := read_bytes(path)).startswith(b"PK\3\4"):
+        raise file.error(f"this is a workbook or an archive, not a file of routes. {_USE_SOL}")
+    lines = decode(data, file, encoding).split("\n")
     for number, line in enumerate(lines, 1):
         place = Place(file.file, number)
         if match := _ROUTE.fullmatch(line):
@@ -53,7 +56,9 @@ def read_routes(
         elif routes and words and not re.match(r"\s*(#|cost|time|eof)", line, re.IGNORECASE):
             place.note("this line is not a route, and is not used")
     if not routes and not any(line.strip() == "No routes" for line in lines):
-        raise file.error("there are no routes: each needs a line such as Route 1 : 3 5 4 6")
+        raise file.error(
+            f"there are no routes: each needs a line such as Route 1 : 3 5 4 6. {_USE_SOL}"
+        )
     if instance.request_ids and (stated := _OLD_HEADER.search("\n".join(lines[:4]))):
         return _by_row_number(instance, routes, float(stated[1]), file) or routes
     return routes
