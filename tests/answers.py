@@ -195,9 +195,12 @@ ANSWERS = {
             "listed = could_make_way\ndef could_make_way(*case): return set(listed(*case))",
         ],
         [
-            (("<= len(routes)", "< len(routes)"), "number of routes before"),
-            (("<= len(routes)", "<= len(without(routes, [other]))"), "number of routes before"),
-            (("{pickup_of(stop) for", "{stop for"), "Not yet"),
+            (("<= len(routes)", "< len(routes)"), "as many routes"),
+            (("<= len(routes)", "<= len(without(routes, [other]))"), "as many routes"),
+            (("{pickup_of(stop) for", "{stop for"), "only pickups"),
+            (("<= len(routes)", "== len(routes)"), "or fewer"),
+            (("other in served", "other, _ in instance.requests"), "on the routes"),
+            (("    served =", "    routes.pop()\n    served ="), "changed the routes"),
             (
                 (
                     "{pickup_of(stop) for route in routes for stop in route}",
@@ -209,7 +212,10 @@ ANSWERS = {
     ),
     "7.4": (
         ["extra_vehicles = float(extra_vehicles)"],
-        [("extra_vehicles = result.solution.vehicles", "all its vehicles")],
+        [
+            ("extra_vehicles = result.solution.vehicles", "all its vehicles"),
+            ("extra_vehicles = result", "not a number"),
+        ],
     ),
     "8.1": (["vans_needed = float(vans_needed)"], [("vans_needed = 2", "changed copy")]),
     "8.2": (["kinds = tuple(kinds)"], [((", allow_unserved=True", ""), "missing on purpose")]),

@@ -2,13 +2,13 @@
 
 from functools import cache
 from math import log, log10
-from numbers import Integral
+from numbers import Integral, Real
 
 from course import RESULTS, random_cases
 
 import pdptw
 
-from .marking import Wrong, as_plain, exercise, require, same_items, shown, try_on
+from .marking import Wrong, as_plain, call_on, exercise, failure, require, same_items, shown, try_on
 
 
 @cache
@@ -96,17 +96,22 @@ def making_way(answer):
         if len(set(got)) < len(got):
             return "name each request once."
         return (
-            "take each one out of the plan as it was given, with its delivery, and compare with "
-            "the number of routes before that."
+            "try every request, each on the plan as it was given. The new plan may have as many "
+            "routes as that one, or fewer."
         )
 
     cases = [(instance, routes, 1) for instance, routes in random_cases(60)]
-    full = [case for case in cases if len(pdptw.otdih(*case)) > len(case[1])]
-    try_on(answer, full, could_make_way, hint, same_items)
+    cases.sort(key=lambda case: len(pdptw.otdih(*case)) == len(case[1]))  # the stuck ones first
+    for case in cases[:3]:
+        if call_on(answer, case)[1][1] != case[1]:
+            raise failure(answer, "changed the routes that it was given", "work on copies.")
+    try_on(answer, cases, could_make_way, hint, same_items)
 
 
 @exercise("7.4")
 def extra_vehicles(answer, city, usual):
+    if not isinstance(answer, Real):
+        raise Wrong("that is not a number.\nHint: a result's solution has `vehicles`.")
     without = pdptw.solve(city, parameters=pdptw.LNSParameters(60_000, 0)).solution.vehicles
     more = without - usual.solution.vehicles
     mistakes = [(without, "that is all its vehicles."), (-more, "subtract the other way round.")]
