@@ -24,6 +24,7 @@ ROADS = [
     for k in ks
 ]
 TUNED_ON = ["bar-n1000-1", "ber-n1000-1", "ber-n1000-7", "poa-n1000-7"]
+OTHER_ROADS = [name for name in ROADS if name not in TUNED_ON]
 
 
 @lru_cache(4)

@@ -7,14 +7,14 @@ cores.csv has a row for each run. A fleet's `distance` is its cost, with the veh
 from typing import Any
 
 import pandas as pd
-from common import ROADS, SIX, TUNED_ON, load, options, run_all
+from common import OTHER_ROADS, SIX, load, options, run_all
 from fleets import FIRST_SEED, mixed_day
 
 import pdptw
 from pdptw.files.formats.vroom_answer import as_vroom
 
 SEEDS = 1, 2, 3
-PLAIN = SIX + [name for name in ROADS if name not in TUNED_ON]
+PLAIN = SIX + OTHER_ROADS
 DAYS = {f"day-{FIRST_SEED + 2 * k}": (500 if k % 2 else 200, FIRST_SEED + 2 * k) for k in range(8)}
 
 

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
-from common import ROADS, TUNED_ON, load, names, options, run_all, save_runs, score, totals
+from common import OTHER_ROADS, load, names, options, run_all, save_runs, score, totals
 
 import pdptw
 from pdptw.lns import driver, phases, team
@@ -48,18 +48,26 @@ class Study(NamedTuple):
 
 
 STUDIES = {
-    "lns-variants": Study(names("li-lim-200")[::3], 1, 10, list(PARAMETERS)[:4]),
+    "lns-variants": Study(
+        names("li-lim-200")[::3],
+        1,
+        10,
+        ["no fleet phase", "fixed prices", "no leaving out", "no strings"],
+    ),
     "lns-variants-fine": Study(  # the clustered instances nearly all end in ties
-        [name for name in names("li-lim-200") if name.startswith("lr")], 3, 5, list(PARAMETERS)[4:]
+        [name for name in names("li-lim-200") if name.startswith("lr")],
+        3,
+        5,
+        ["with blinks", "no crossover"],
     ),
     "lns-variants-1000": Study(
-        names("li-lim-1000")[::3] + [name for name in ROADS if name not in TUNED_ON],
+        names("li-lim-1000")[::3] + OTHER_ROADS,
         5,
         3,
         list(PATCHES),
     ),
     "lns-variants-5000": Study(
-        [f"generated-{seed}" for seed in range(11, 21)], 20, 1, list(PATCHES)[3:]
+        [f"generated-{seed}" for seed in range(11, 21)], 20, 1, ["no haste", "no districts"]
     ),
 }
 
