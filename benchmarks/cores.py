@@ -20,7 +20,9 @@ DAYS = {f"day-{FIRST_SEED + 2 * k}": (500 if k % 2 else 200, FIRST_SEED + 2 * k)
 
 def trial(name: str, seed: int, cores: int) -> dict[str, Any]:
     instance = pdptw.read(mixed_day(*DAYS[name])) if name in DAYS else load(name)
-    result = pdptw.solve(instance, seed=seed, time_limit=10 / cores, jobs=cores)
+    result = pdptw.solve(
+        instance, seed=seed, time_limit=10 / cores, jobs=cores, on_interrupt="raise"
+    )
     plan, row = result.solution, {"instance": name, "seed": seed, "cores": cores}
     if name in DAYS:
         assert not result.unserved

@@ -31,10 +31,11 @@ KINDS = [  # seats and wheelchairs, skills, fixed cost in seconds, share of the 
 ]
 
 
-def mixed_day(shipments: int, seed: int) -> dict[str, Any]:
+def mixed_day(shipments: int, seed: int, width: int | None = None) -> dict[str, Any]:
     """VROOM's input for a town 25 km across, with three garages and three kinds of vehicle.
 
-    Odd seeds have too few vehicles, and every other one of those has priorities.
+    Odd seeds have too few vehicles, and every other one of those has priorities. The `width` of
+    the pickups' windows, in seconds, is drawn unless it is given.
     """
     rng, places = np.random.RandomState(seed), 2 * shipments + 3
     centres = rng.uniform(3, 22, (6, 2))
@@ -42,7 +43,8 @@ def mixed_day(shipments: int, seed: int) -> dict[str, Any]:
     points = np.where(rng.rand(places, 1) < 0.6, near, rng.uniform(0, 25, (places, 2)))
     seconds = 110 * np.linalg.norm(points[:, None] - points, axis=2)
     durations = (seconds * rng.uniform(1, 1.1, seconds.shape)).round().astype(int)
-    width, document = rng.choice([900, 1800, 5400]), {"vehicles": [], "shipments": []}
+    drawn, document = rng.choice([900, 1800, 5400]), {"vehicles": [], "shipments": []}
+    width = width or drawn
     for k in range(round(shipments / (30 if seed % 2 else 5)) + 1):
         capacity, skills, fixed, _ = KINDS[rng.choice(3, p=[kind[3] for kind in KINDS]) if k else 2]
         garage, opens = rng.randint(3), 3600 * int(rng.choice([6, 7, 9]))

@@ -1,7 +1,7 @@
 """What each idea of the LNS is worth: the search with one of them taken out, at equal time.
 
 Each study writes a file with a row for each run, for `pdptw.compare`. lns-ablation.csv has each
-seed's totals in the first, which the chapters of release 1.0.0 read. About an hour on two cores.
+seed's totals in the first, which the chapters of release 1.0.0 read. About 70 minutes on two cores.
 """
 
 from contextlib import ExitStack
@@ -57,7 +57,7 @@ STUDIES = {
     "lns-variants-fine": Study(  # the clustered instances nearly all end in ties
         [name for name in names("li-lim-200") if name.startswith("lr")],
         3,
-        5,
+        10,
         ["with blinks", "no crossover"],
     ),
     "lns-variants-1000": Study(

@@ -24,6 +24,8 @@ import pdptw
 from pdptw.search.solver import load_kernels
 
 FLEETS = {"mixed fleet": FIRST_SEED, "too small a fleet": FIRST_SEED + 3}
+WIDTH = 1800
+"""Of a fleet's windows, at every size: the wider they are, the longer a move takes."""
 
 
 def peak_mb() -> float:
@@ -35,7 +37,7 @@ def search(tasks: int, shape: str, method: str, limit: float | None) -> dict[str
     load_kernels("fleet" if shape in FLEETS else method)
     before = peak_mb()
     if shape in FLEETS:
-        instance = pdptw.read(mixed_day(tasks // 2, FLEETS[shape]))
+        instance = pdptw.read(mixed_day(tasks // 2, FLEETS[shape], WIDTH))
     else:
         instance = pdptw.generate(tasks // 2)
     if shape == "one route":
