@@ -1,7 +1,7 @@
 """What each idea of the LNS is worth: the search with one of them taken out, at equal time.
 
 Each study writes a file with a row for each run, for `pdptw.compare`. lns-ablation.csv has each
-seed's totals in the first, which the chapters of release 1.0.0 read. About 70 minutes on two cores.
+seed's totals in the first, which the chapters of release 1.0.0 read. About 80 minutes on two cores.
 """
 
 from contextlib import ExitStack
@@ -66,6 +66,7 @@ STUDIES = {
         3,
         list(PATCHES),
     ),
+    "lns-variants-roads": Study(names("sartori-buriol-400") + OTHER_ROADS, 5, 4, ["no ejection"]),
     "lns-variants-5000": Study(
         [f"generated-{seed}" for seed in range(11, 21)], 20, 1, ["no haste", "no districts"]
     ),
