@@ -1,6 +1,7 @@
 Instance name : lc102
-Vehicles      : 10
-Distance      : 828.94
+Authors       : pdptw 1.1.0
+Date          : 2026-12-23
+Reference     : 10 vehicles, distance 828.94
 Solution
 Route 1 : 98 96 95 94 92 93 97 101 100 99
 Route 2 : 90 87 86 83 82 84 85 88 89 91

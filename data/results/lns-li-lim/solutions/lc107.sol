@@ -1,10 +1,11 @@
 Instance name : lc107
-Vehicles      : 10
-Distance      : 828.94
+Authors       : pdptw 1.1.0
+Date          : 2026-12-23
+Reference     : 10 vehicles, distance 828.94
 Solution
 Route 1 : 98 96 95 94 92 93 97 100 106 99
-Route 2 : 81 104 78 76 71 70 73 77 79 80
-Route 3 : 90 87 86 83 82 84 85 88 89 91
+Route 2 : 90 87 86 83 82 84 85 88 89 91
+Route 3 : 81 104 78 76 71 70 73 77 79 80
 Route 4 : 67 65 63 62 74 72 61 103 64 68 66 69
 Route 5 : 57 55 54 53 56 58 60 59
 Route 6 : 43 42 41 40 44 46 45 48 51 50 52 49 47 105

@@ -1,6 +1,7 @@
 Instance name : lc203
-Vehicles      : 3
-Distance      : 591.17
+Authors       : pdptw 1.1.0
+Date          : 2026-12-23
+Reference     : 3 vehicles, distance 591.17
 Solution
 Route 1 : 20 22 24 27 30 29 6 32 33 31 35 37 38 39 36 34 28 26 23 18 19 16 14 12 15 17 13 25 9 11 10 102 8 21
 Route 2 : 67 63 62 74 72 61 64 66 69 68 65 49 55 54 53 56 58 60 59 57 40 44 46 45 51 50 52 47 42 41 43 48

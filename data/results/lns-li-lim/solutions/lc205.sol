@@ -1,6 +1,7 @@
 Instance name : lc205
-Vehicles      : 3
-Distance      : 588.88
+Authors       : pdptw 1.1.0
+Date          : 2026-12-23
+Reference     : 3 vehicles, distance 588.88
 Solution
 Route 1 : 67 63 62 74 72 61 64 66 69 68 65 49 55 54 53 56 58 60 59 57 40 44 46 45 51 50 52 47 43 42 41 48
 Route 2 : 93 5 75 2 1 99 100 97 92 94 95 98 7 3 4 89 91 88 86 84 83 82 85 76 71 70 73 80 79 81 102 78 77 96 87 90

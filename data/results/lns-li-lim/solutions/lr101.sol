@@ -1,23 +1,24 @@
 Instance name : lr101
-Vehicles      : 19
-Distance      : 1650.80
+Authors       : pdptw 1.1.0
+Date          : 2026-12-23
+Reference     : 19 vehicles, distance 1650.80
 Solution
-Route 1 : 5 83 61 85 37 93
-Route 2 : 31 88 7 10
-Route 3 : 59 99 94 96
-Route 4 : 95 98 16 86 91 100
-Route 5 : 62 11 90 20 32 70
-Route 6 : 63 64 49 48
-Route 7 : 14 44 105 38 43 13
-Route 8 : 45 82 18 84 60 89
-Route 9 : 52 6
-Route 10 : 30 51 101 9 66 1
-Route 11 : 33 29 78 34 35 77
-Route 12 : 2 21 73 41 56 4
-Route 13 : 65 71 81 50 68 103
-Route 14 : 39 23 104 67 55 25
-Route 15 : 92 42 15 87 57 97
-Route 16 : 28 12 40 53 106 26
-Route 17 : 36 47 19 8 46 17
-Route 18 : 72 75 22 74 102 58
-Route 19 : 27 69 76 79 3 54 24 80
+Route 1 : 31 88 7 10
+Route 2 : 28 12 40 53 106 26
+Route 3 : 27 69 76 79 3 54 24 80
+Route 4 : 59 99 94 96
+Route 5 : 45 82 18 84 60 89
+Route 6 : 36 47 19 8 46 17
+Route 7 : 52 6
+Route 8 : 5 83 61 85 37 93
+Route 9 : 63 64 49 48
+Route 10 : 2 21 73 41 56 4
+Route 11 : 92 42 15 87 57 97
+Route 12 : 30 51 101 9 66 1
+Route 13 : 39 23 104 67 55 25
+Route 14 : 65 71 81 50 68 103
+Route 15 : 72 75 22 74 102 58
+Route 16 : 33 29 78 34 35 77
+Route 17 : 95 98 16 86 91 100
+Route 18 : 62 11 90 20 32 70
+Route 19 : 14 44 105 38 43 13

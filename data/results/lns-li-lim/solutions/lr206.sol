@@ -1,6 +1,7 @@
 Instance name : lr206
-Vehicles      : 3
-Distance      : 931.63
+Authors       : pdptw 1.1.0
+Date          : 2026-12-23
+Reference     : 3 vehicles, distance 931.63
 Solution
 Route 1 : 82 48 47 36 45 5 59 92 42 15 14 44 38 86 16 61 84 18 7 88 19 49 46 8 83 60 17 85 91 100 37 98 93 94 13 58
 Route 2 : 28 12 29 3 33 71 65 63 64 11 62 90 30 51 9 81 79 78 34 35 66 20 32 10 70 31 52 89

@@ -1,6 +1,7 @@
 Instance name : lrc204
-Vehicles      : 3
-Distance      : 818.66
+Authors       : pdptw 1.1.0
+Date          : 2026-12-23
+Reference     : 3 vehicles, distance 818.66
 Solution
 Route 1 : 81 54 72 41 40 36 35 37 38 39 42 44 43 1 101 3 5 45 46 8 7 79 73 78 60 6 4 2 88 55 100 70 61 68
 Route 2 : 80 91 92 56 64 22 20 49 19 18 48 21 23 95 67 62 85 63 89 76 51 84 50 33 32 30 28 26 27 29 31 34 71 93 94 96
