@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 MEDIUM = 100
-"""From so many requests on, the search settles first, and ejects."""
+"""From so many requests on, the search settles first, is patient, and ejects."""
 
 LARGE = 250
 """From so many on, it also looks only at the routes nearby, and has districts."""
@@ -60,11 +60,11 @@ def shares(requests: int) -> Shares:
 def fleet_phase(requests: int) -> Phase:
     """Leaving out is dear, and surcharges never fade: they are what the search has learned about
     which requests are hard. If they grew as fast in a large pool as in a small one, each request
-    would push two others out, and the pool would never empty. The larger the plan, the more a ruin
-    must aim at the pool.
+    would push two others out, and the pool would never empty. A small plan has only small pools,
+    and patience would merely slow it. The larger the plan, the more a ruin must aim at the pool.
     """
-    focus = min(0.9, max(0.5, 1 - 25 / requests))
-    return Phase(15, 0.25, fading=1, focus=focus, dear_first=0.6, until_whole=True, patient=True)
+    focus, patient = min(0.9, max(0.5, 1 - 25 / requests)), requests >= MEDIUM
+    return Phase(15, 0.25, fading=1, focus=focus, dear_first=0.6, until_whole=True, patient=patient)
 
 
 DISTANCE = Phase(price=3, growth=0.1, fading=79 / 80, focus=0.7, dear_first=0.2)

@@ -109,13 +109,15 @@ def _for_breeding(parameters: LNSParameters) -> LNSParameters:
 
 
 def _serve_all(team: Team, task: Task, must: bool) -> None:
-    """The fleet phase's rising prices, until the pool is empty or has stopped shrinking."""
+    """The fleet phase's rising prices, until the pool is empty or has stopped shrinking. With too
+    few vehicles even a small day has a large pool, which takes patience.
+    """
     until = plain.POLISH_FROM if must else 0.3
 
     def wanted(stuck: bool) -> bool:
         return team.spent < until and (must or not stuck)
 
-    phase = fleet_phase(len(task.pickups))._replace(partial=True)
+    phase = fleet_phase(len(task.pickups))._replace(partial=True, patient=True)
     plain.empty_the_pool(team, task, phase, team.best.routes, wanted)
 
 
