@@ -1,6 +1,6 @@
 """Time and memory: of large tables, of the search by size and time limit, and at start-up.
 
-Linux; about 7 minutes.
+Linux; about 4 minutes.
 """
 
 import os
