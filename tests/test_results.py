@@ -72,6 +72,22 @@ def test_the_stored_proofs_replay_and_pass_no_published_plan(public):
     )
 
 
+def test_the_tries_for_a_record_replay_to_what_the_docs_say(public):
+    text = (ROOT / "docs" / "results.md").read_text("utf-8")
+    table = pd.read_csv(ROOT / "data" / "sartori-buriol-best-known.csv", index_col="instance")
+    tries = pd.read_csv(RESULTS / "records.csv", index_col="instance")
+    assert len(tries) == 5
+    for name, row in tries.iterrows():
+        instance = pdptw.load(name)
+        routes = pdptw.read_routes(RESULTS / "records" / f"{name}.sol", instance)
+        assert pdptw.check(instance, routes) == []
+        driven = sum(instance.distance[[0, *route], [*route, 0]].sum() for route in routes)
+        ours, record = (len(routes), driven), tuple(table.loc[name, ["vehicles", "distance"]])
+        assert ours == (row.vehicles, row.distance) and (ours < record) == row.passed
+        cell = ("**{}, {:,.0f}**" if row.passed else "{}, {:,.0f}").format(*ours)
+        assert f"| {name} | {cell} | {record[0]:.0f}, {record[1]:,.0f} |" in text
+
+
 def test_the_docs_give_the_stored_figures_for_real_fleets():
     text = (ROOT / "docs" / "results.md").read_text("utf-8")
     rides = pd.read_csv(RESULTS / "dial-a-ride.csv")
