@@ -106,7 +106,7 @@ def cell(figures):
 def test_the_docs_give_the_tries_for_a_record_and_no_plan_of_theirs_is_lost(public):
     text = (ROOT / "docs" / "results.md").read_text("utf-8")
     tries = pd.read_csv(RESULTS / "records.csv", index_col="instance")
-    assert len(tries) == 5
+    assert len(tries) == 8
     for name, row in tries.iterrows():
         ours, record = (row.vehicles, row.distance), road_record(name)
         assert kept_plan(name) <= ours and (ours < record) == row.passed
