@@ -1,7 +1,7 @@
 """What each idea of the LNS is worth: the search with one of them taken out, at equal time.
 
 Each study writes a file with a row for each run, for `pdptw.compare`. lns-ablation.csv has each
-seed's totals in the first, which the chapters of release 1.0.0 read. About 85 minutes on two cores.
+seed's totals in the first, which the chapters of release 1.0.0 read. About two hours on two cores.
 
 The variants keep the names under which their runs are stored. "Prices" are the penalties for
 unassigned requests, "settling" is the initial distance phase, "patience" is damped penalty growth,
@@ -54,6 +54,9 @@ PATCHES: dict[str, tuple[Any, str, Any]] = {  # for the parts that have no switc
 }
 ADAPTATIONS = ["no adaptation to the load", "no adaptation to the windows"]
 
+UNCLUSTERED = [name for name in names("li-lim-200") if name.startswith("lr")]
+"""The clustered instances nearly all end in ties."""
+
 
 class Study(NamedTuple):
     instances: list[str]
@@ -69,12 +72,8 @@ STUDIES = {
         10,
         ["no fleet phase", "fixed prices", "no leaving out", "no strings"],
     ),
-    "lns-variants-fine": Study(  # the clustered instances nearly all end in ties
-        [name for name in names("li-lim-200") if name.startswith("lr")],
-        3,
-        10,
-        ["with blinks", "no crossover"],
-    ),
+    "lns-variants-fine": Study(UNCLUSTERED, 3, 10, ["with blinks", "no crossover"]),
+    "lns-variants-long": Study(UNCLUSTERED + names("sartori-buriol-100"), 10, 3, ["no crossover"]),
     "lns-variants-1000": Study(
         names("li-lim-1000")[::3] + OTHER_ROADS,
         5,
