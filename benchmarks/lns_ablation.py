@@ -54,7 +54,7 @@ PATCHES: dict[str, tuple[Any, str, Any]] = {  # for the parts that have no switc
 }
 ADAPTATIONS = ["no adaptation to the load", "no adaptation to the windows"]
 
-UNCLUSTERED = [name for name in names("li-lim-200") if name.startswith("lr")]
+LR_AND_LRC = [name for name in names("li-lim-200") if name.startswith("lr")]
 """The clustered instances nearly all end in ties."""
 
 
@@ -72,8 +72,8 @@ STUDIES = {
         10,
         ["no fleet phase", "fixed prices", "no leaving out", "no strings"],
     ),
-    "lns-variants-fine": Study(UNCLUSTERED, 3, 10, ["with blinks", "no crossover"]),
-    "lns-variants-long": Study(UNCLUSTERED + names("sartori-buriol-100"), 10, 3, ["no crossover"]),
+    "lns-variants-fine": Study(LR_AND_LRC, 3, 10, ["with blinks", "no crossover"]),
+    "lns-variants-long": Study(LR_AND_LRC + names("sartori-buriol-100"), 10, 3, ["no crossover"]),
     "lns-variants-1000": Study(
         names("li-lim-1000")[::3] + OTHER_ROADS,
         5,
